@@ -1,0 +1,126 @@
+//! Everything that a controller remembers, as plain data.
+
+use std::fmt;
+
+use super::layout::{DDRAM_CELLS, Layout};
+use crate::Value;
+
+/// One of the controller's two RAMs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Memory {
+    /// The character codes on display.
+    Ddram,
+    /// The dots of the custom glyphs.
+    Cgram,
+}
+
+impl fmt::Display for Memory {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Ddram { "DDRAM" } else { "CGRAM" })
+    }
+}
+
+/// The address counter.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Address {
+    /// The RAM that it points into.
+    pub memory: Memory,
+    /// Its value.
+    pub at: u8,
+    /// Whether the datasheet guarantees that value.
+    pub sure: bool,
+}
+
+impl Address {
+    /// The low seven bits of a status read. Bit 6 is unspecified in CGRAM.
+    pub fn value(self) -> Value {
+        Value { bits: self.at, sure: if self.memory == Memory::Cgram { 0x3F } else { 0x7F } }.sure_if(self.sure)
+    }
+}
+
+/// What the instructions have set. None of it can be read back.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// DL: a strobe carries a whole byte.
+    pub eight_bit: bool,
+    /// N.
+    pub two_lines: bool,
+    /// F, which counts only with one line.
+    pub tall_font: bool,
+    /// RE: a clone's extended instructions are open.
+    pub extended: bool,
+    /// A clone's four-line mode.
+    pub four_lines: bool,
+    /// D.
+    pub display_on: bool,
+    /// C.
+    pub cursor: bool,
+    /// B.
+    pub blink: bool,
+    /// I/D.
+    pub increment: bool,
+    /// S.
+    pub shift_on_write: bool,
+    /// Places that the display has moved left, from 0 to 79.
+    pub shift: u8,
+    /// An OLED clone has its panel off, or is in graphic mode.
+    pub text_hidden: bool,
+}
+
+impl Settings {
+    /// The line mode.
+    #[inline]
+    pub fn layout(&self) -> Layout {
+        match (self.four_lines, self.two_lines) {
+            (true, _) => Layout::FourLines,
+            (false, true) => Layout::TwoLines,
+            (false, false) => Layout::OneLine,
+        }
+    }
+}
+
+/// A controller's RAM, address and settings at one moment.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct State {
+    /// DDRAM by cell; [`Layout::cell`] maps addresses onto it.
+    pub ddram: [Value; DDRAM_CELLS],
+    /// CGRAM by address. Only the five bits that are displayed are ever guaranteed.
+    pub cgram: [Value; 64],
+    /// The address counter.
+    pub address: Address,
+    /// The settings.
+    pub settings: Settings,
+    /// The first half of a byte on a 4-bit bus, in the high bits, while the second is awaited.
+    pub held_nibble: Option<u8>,
+    /// False once a broken rule has left the bus width or nibble phase in doubt, until the next reset sequence.
+    pub in_step: bool,
+}
+
+impl State {
+    /// The byte at an address, if the present line mode has that address.
+    #[inline]
+    pub fn read(&self, memory: Memory, address: u8) -> Option<Value> {
+        match memory {
+            Memory::Ddram => self.settings.layout().cell(address).map(|cell| self.ddram[cell]),
+            Memory::Cgram => self.cgram.get(usize::from(address)).copied(),
+        }
+    }
+
+    /// All the cells of one RAM.
+    #[inline]
+    pub fn cells_mut(&mut self, memory: Memory) -> &mut [Value] {
+        match memory {
+            Memory::Ddram => &mut self.ddram,
+            Memory::Cgram => &mut self.cgram,
+        }
+    }
+
+    /// Marks a whole RAM as a guess.
+    #[cold]
+    pub(crate) fn doubt(&mut self, memory: Memory) {
+        self.cells_mut(memory).iter_mut().for_each(|cell| cell.sure = 0);
+    }
+}

@@ -1,0 +1,11 @@
+//! The model against literal values from the datasheets and from field reports.
+
+mod backpacks;
+mod bus_timing;
+mod clones;
+mod datasheet;
+mod faults;
+mod field_reports;
+mod glass;
+mod host;
+mod properties;
