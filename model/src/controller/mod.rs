@@ -96,9 +96,9 @@ impl Controller {
         self.starting = Some((now, Rule { code: Code::PowerOnWait, what: "the wait after power-on", limit, guessed }));
     }
 
-    /// Takes the power-on reset to be long over.
+    /// Takes the power-on reset to be long over, and an address to have been set since.
     pub fn skip_power_on(&mut self) {
-        self.starting = None;
+        (self.starting, self.prefetch) = (None, Prefetch::Loaded);
         self.busy.reset(Nanos::ZERO, Nanos::ZERO);
     }
 

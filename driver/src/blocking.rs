@@ -1,0 +1,16 @@
+//! The driver on blocking embedded-hal: the engine with every `async` and `.await` removed.
+
+use embedded_hal as hal;
+use maybe_async::must_be_sync as flavour;
+
+#[path = "engine/mod.rs"]
+mod engine;
+
+pub use engine::*;
+
+/// For `write!`. Use [`Lcd::print`] to learn the cause of an error.
+impl<B: Bus> core::fmt::Write for Lcd<B> {
+    fn write_str(&mut self, text: &str) -> core::fmt::Result {
+        self.print(text).map_err(|_| core::fmt::Error)
+    }
+}

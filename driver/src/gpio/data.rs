@@ -1,0 +1,82 @@
+//! The data lines. embedded-hal has no pin that changes direction, hence a trait of our own.
+
+use embedded_hal::digital::{InputPin, OutputPin};
+
+/// Four or eight data lines, which the module also drives during a read.
+///
+/// Bit 7 is always D7, so a 4-bit bus uses the high half of each byte.
+pub trait DataPins {
+    /// The pins' error.
+    type Error: core::fmt::Debug;
+
+    /// Whether D0 to D3 are wired.
+    fn is_eight_bit(&self) -> bool;
+
+    /// Makes the lines outputs at these levels, and returns once they are on the wire.
+    fn drive(&mut self, bits: u8) -> Result<(), Self::Error>;
+
+    /// Stops driving every line. After this returns, the module must be able to pull each one either way.
+    fn release(&mut self) -> Result<(), Self::Error>;
+
+    /// Reads the released lines.
+    fn sample(&mut self) -> Result<u8, Self::Error>;
+}
+
+/// Open-drain pins for D4 to D7, or D0 to D7. Setting one high must let go of the line.
+///
+/// The module's own pull-ups are weak, so fit 4.7 kΩ ones or lengthen the [`BusTiming`](crate::BusTiming).
+#[derive(Debug)]
+pub struct OpenDrain<P, const N: usize>(pub [P; N]);
+
+const fn is_eight_bit<const N: usize>() -> bool {
+    const { assert!(N == 4 || N == 8, "a bus has four or eight data lines") };
+    N == 8
+}
+
+fn drive<P: OutputPin, const N: usize>(pins: &mut [P; N], bits: u8) -> Result<(), P::Error> {
+    pins.iter_mut().zip(8 - N..).try_for_each(|(pin, line)| pin.set_state((bits >> line & 1 == 1).into()))
+}
+
+/// Push-pull data pins. Only [`Pins::write_only`](crate::Pins::write_only) makes these, so they never meet a read.
+#[derive(Debug)]
+pub struct PushPull<P, const N: usize>(pub(super) [P; N]);
+
+impl<P: OutputPin, const N: usize> DataPins for PushPull<P, N> {
+    type Error = P::Error;
+
+    fn is_eight_bit(&self) -> bool {
+        is_eight_bit::<N>()
+    }
+
+    fn drive(&mut self, bits: u8) -> Result<(), P::Error> {
+        drive(&mut self.0, bits)
+    }
+
+    fn release(&mut self) -> Result<(), P::Error> {
+        Ok(())
+    }
+
+    fn sample(&mut self) -> Result<u8, P::Error> {
+        Ok(0xFF)
+    }
+}
+
+impl<P: OutputPin + InputPin, const N: usize> DataPins for OpenDrain<P, N> {
+    type Error = P::Error;
+
+    fn is_eight_bit(&self) -> bool {
+        is_eight_bit::<N>()
+    }
+
+    fn drive(&mut self, bits: u8) -> Result<(), P::Error> {
+        drive(&mut self.0, bits)
+    }
+
+    fn release(&mut self) -> Result<(), P::Error> {
+        drive(&mut self.0, 0xFF)
+    }
+
+    fn sample(&mut self) -> Result<u8, P::Error> {
+        self.0.iter_mut().zip(8 - N..).try_fold(0, |bits, (pin, line)| Ok(bits | u8::from(pin.is_high()?) << line))
+    }
+}

@@ -1,0 +1,31 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+mod config;
+mod controller;
+mod cursor;
+mod error;
+mod frame;
+mod geometry;
+mod gpio;
+mod instruction;
+mod pin_map;
+mod rom;
+mod shadow;
+mod wire;
+
+mod blocking;
+#[cfg(feature = "async")]
+pub mod asynch;
+
+pub use blocking::*;
+pub use config::Config;
+pub use controller::Controller;
+pub use error::{Error, OutOfRange};
+pub use frame::{Frame, Health};
+pub use geometry::Geometry;
+pub use gpio::{Control, DataPins, NoPin, OpenDrain, Pins, Port, PushPull, ReadPort};
+pub use instruction::{Cursor, Direction};
+pub use pin_map::PinMap;
+pub use rom::Rom;
+pub use wire::{BusTiming, Chip, Register, Status};

@@ -1,0 +1,57 @@
+//! The words that buses and the driver share.
+
+/// What RS selects.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Register {
+    /// RS low: instructions in, status out.
+    Instruction,
+    /// RS high: RAM data.
+    Data,
+}
+
+/// Which controller to strobe. Only 40x4 glass has a second.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Chip {
+    /// On E, or E1.
+    First,
+    /// On E2.
+    Second,
+}
+
+/// The busy flag and address counter, as read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Status(pub u8);
+
+impl Status {
+    /// Whether the controller would lose a write.
+    pub const fn is_busy(self) -> bool {
+        self.0 & 0x80 != 0
+    }
+
+    /// The address counter, which is right only once the controller has been idle for a moment.
+    pub const fn address(self) -> u8 {
+        self.0 & 0x7F
+    }
+}
+
+/// The waits in one strobe on GPIO, in nanoseconds. They hold however fast the pins are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct BusTiming {
+    /// From a change of RS or RW until E rises.
+    pub setup_ns: u16,
+    /// E high, which also covers data set-up and read delay.
+    pub high_ns: u16,
+    /// E low, which covers the hold times and the rest of the period.
+    pub low_ns: u16,
+}
+
+impl BusTiming {
+    /// Safe at 2.7 V and above (HD44780U datasheet p.49). The default.
+    pub const ANY_SUPPLY: Self = Self { setup_ns: 60, high_ns: 450, low_ns: 550 };
+    /// Safe at 4.5 V and above (p.52, with the WS0010's 250 ns pulse).
+    pub const FIVE_VOLTS: Self = Self { setup_ns: 40, high_ns: 250, low_ns: 250 };
+}
