@@ -17,7 +17,14 @@ pub struct Config {
 impl Config {
     /// A module with this glass.
     pub const fn new(geometry: Geometry) -> Self {
-        Self { geometry, controller: Controller::HD44780U, rom: Rom::A00, replacement: b'?', tall_font: false, polling: true }
+        Self {
+            geometry,
+            controller: Controller::HD44780U,
+            rom: Rom::A00,
+            replacement: b'?',
+            tall_font: false,
+            polling: true,
+        }
     }
 
     /// Sets the controller.

@@ -14,9 +14,9 @@ mod rom;
 mod shadow;
 mod wire;
 
-mod blocking;
 #[cfg(feature = "async")]
 pub mod asynch;
+mod blocking;
 
 pub use blocking::*;
 pub use config::Config;

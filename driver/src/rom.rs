@@ -75,7 +75,8 @@ impl Rom {
     pub fn encode(&self, character: char) -> Option<u8> {
         let point = u32::from(character);
         if let Ok(byte @ ..0x80) = u8::try_from(point) {
-            return Some(byte).filter(|byte| (b' '..=self.last_ascii).contains(byte) && !(*byte == b'\\' && self.lacks_backslash));
+            return Some(byte)
+                .filter(|byte| (b' '..=self.last_ascii).contains(byte) && !(*byte == b'\\' && self.lacks_backslash));
         }
         let (first, code, length) = self.run;
         let offset = point.wrapping_sub(first.into());

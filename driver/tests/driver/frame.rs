@@ -12,7 +12,8 @@ use crate::rig::{gpio, rig, screen, started};
 fn transfers(bench: &Bench, work: impl FnOnce()) -> usize {
     bench.record();
     work();
-    let strobes = bench.take_waveform().into_iter().filter(|edge| edge.levels.has(Line::E) && !edge.levels.has(Line::Rw));
+    let strobes =
+        bench.take_waveform().into_iter().filter(|edge| edge.levels.has(Line::E) && !edge.levels.has(Line::Rw));
     strobes.count() / 2
 }
 
@@ -51,7 +52,10 @@ fn a_glyph_is_sent_once_and_two_frames_can_take_turns() {
     assert_eq!(screen(&bench), "1ne|");
     first.clear();
     lcd.draw(&mut first).unwrap();
-    assert_eq!((screen(&bench).as_str(), first.goto(2, 0), first.set_glyph(8, &[])), ("|", Err(OutOfRange), Err(OutOfRange)));
+    assert_eq!(
+        (screen(&bench).as_str(), first.goto(2, 0), first.set_glyph(8, &[])),
+        ("|", Err(OutOfRange), Err(OutOfRange))
+    );
 }
 
 fn damage_and_repair(module: &str, mut lcd: Lcd<impl ReadBus>, bench: &Bench, config: Config, damage: &str) {
@@ -71,7 +75,13 @@ fn damage_and_repair(module: &str, mut lcd: Lcd<impl ReadBus>, bench: &Bench, co
     match damage {
         "nibble" => stray(Register::Data, &[0x70]),
         "cell" => (stray(Register::Instruction, &[0x80, 0x20]), stray(Register::Data, &[0x70, 0x70])).0,
-        "glyph" => (stray(Register::Instruction, &[0x48, 0x80][..2 - usize::from(module.contains("8bit"))]), stray(Register::Data, &[0x10, 0x10])).0,
+        "glyph" => {
+            (
+                stray(Register::Instruction, &[0x48, 0x80][..2 - usize::from(module.contains("8bit"))]),
+                stray(Register::Data, &[0x10, 0x10]),
+            )
+                .0
+        }
         _ => (bench.set_power(false), bench.set_power(true)).0,
     }
     assert_eq!(lcd.repair(&mut frame).ok(), Some(Health::Repaired), "{module}");

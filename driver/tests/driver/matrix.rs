@@ -41,7 +41,8 @@ fn exercise(bus: impl Bus, bench: &Bench, config: Config, random: &mut fastrand:
     let mut framed = Grid { cells: grid.cells.clone(), ..grid };
     lcd.init().expect(name);
     for _ in 0..14 {
-        let text: String = (0..random.usize(..50)).filter_map(|_| random.choice(['a', 'Z', '7', ' ', '°', '₃', '\n', 'x'])).collect();
+        let text: String =
+            (0..random.usize(..50)).filter_map(|_| random.choice(['a', 'Z', '7', ' ', '°', '₃', '\n', 'x'])).collect();
         let (row, column) = (random.usize(..rows), random.usize(..columns));
         match random.u8(..12) {
             0..4 => lcd.print(&text).map(|()| grid.print(&text)),
@@ -73,8 +74,20 @@ fn exercise(bus: impl Bus, bench: &Bench, config: Config, random: &mut fastrand:
 #[rstest]
 fn random_calls_raise_no_finding_and_show_the_grid(
     #[values(
-        "4bit", "8bit", "4bit/write-only", "8bit/write-only", "pcf8574/100", "pcf8574", "pcf8574-lcm1602", "pcf8574-mjkdz",
-        "pcf8574-lcdxio", "mcp23008", "mcp23008-widehk", "mcp23008-jeelabs", "mcp23008-elecfreaks", "74hc595"
+        "4bit",
+        "8bit",
+        "4bit/write-only",
+        "8bit/write-only",
+        "pcf8574/100",
+        "pcf8574",
+        "pcf8574-lcm1602",
+        "pcf8574-mjkdz",
+        "pcf8574-lcdxio",
+        "mcp23008",
+        "mcp23008-widehk",
+        "mcp23008-jeelabs",
+        "mcp23008-elecfreaks",
+        "74hc595"
     )]
     bus: &str,
 ) {
@@ -100,7 +113,9 @@ fn random_calls_raise_no_finding_and_show_the_grid(
                 "4bit/write-only" => on!(write_only::<4>(bench)),
                 "8bit/write-only" => on!(write_only::<8>(bench)),
                 "pcf8574/100" => {
-                    on!(Pcf8574::new(bench.i2c(100), 0x27).clock_khz(100).into_bus(map(PinMap::PCF8574, 3), bench.delay()))
+                    on!(Pcf8574::new(bench.i2c(100), 0x27)
+                        .clock_khz(100)
+                        .into_bus(map(PinMap::PCF8574, 3), bench.delay()))
                 }
                 "pcf8574" => on!(pcf(PinMap::PCF8574, 3)),
                 "pcf8574-lcm1602" => on!(pcf(PinMap::LCM1602, 3)),

@@ -110,7 +110,12 @@ fn fail_once<B: Bus<Error: PartialEq>>(mut lcd: Lcd<B>, count: &Cell<i32>, after
 fn an_error_has_its_cause_and_the_next_call_recovers() {
     for after in 0..150 {
         let ((bench, config), count) = (rig(""), Rc::new(Cell::new(-1)));
-        fail_once(Lcd::new(Gpio::new(Flaky(wires(&bench), count.clone()), bench.delay()), config), &count, after, "pin");
+        fail_once(
+            Lcd::new(Gpio::new(Flaky(wires(&bench), count.clone()), bench.delay()), config),
+            &count,
+            after,
+            "pin",
+        );
         assert_eq!(screen(&bench), " all is well|", "pin operation {after}");
     }
     for after in 0..40 {

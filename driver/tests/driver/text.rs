@@ -14,7 +14,8 @@ fn state(bench: &Bench, chip: usize) -> hd44780_model::State {
 fn every_character_of_every_rom_is_encoded_as_the_model_draws_it() {
     for (name, rom) in ROMS {
         let chart: hd44780_model::Rom = name.parse().unwrap();
-        for character in (0x10..=0xFF).map(|code| chart.character(code)).filter(|it| !"�⁻ẍ⑩⑫⑮".contains(*it)) {
+        for character in (0x10..=0xFF).map(|code| chart.character(code)).filter(|it| !"�⁻ẍ⑩⑫⑮".contains(*it))
+        {
             assert_eq!(rom.encode(character).map(|code| chart.character(code)), Some(character), "{name}");
         }
         for (character, code) in ('\0'..'\u{1F600}').filter_map(|it| Some((it, rom.encode(it)?))) {
@@ -124,7 +125,12 @@ fn only_one_half_of_a_40x4_shows_the_cursor() {
 #[case::entry_mode("8x2", &[0x04, 0x80], "ab", "a|       b")]
 #[case::third_row("16x4", &[0x9F], "ab", "||               a|b")]
 #[case::split("16x1-split", &[0xC7], "ab", "b              a")]
-fn text_goes_on_from_raw_commands(#[case] module: &str, #[case] commands: &[u8], #[case] text: &str, #[case] shown: &str) {
+fn text_goes_on_from_raw_commands(
+    #[case] module: &str,
+    #[case] commands: &[u8],
+    #[case] text: &str,
+    #[case] shown: &str,
+) {
     let (bench, _, mut lcd) = started(module);
     commands.iter().for_each(|byte| lcd.write_raw(Register::Instruction, *byte).unwrap());
     lcd.print(text).unwrap();
@@ -174,5 +180,8 @@ fn a_whole_screen_is_one_i2c_transaction(#[case] khz: u32, #[case] bytes: u64) {
     let before = bench.now();
     lcd.print(&"y".repeat(80)).unwrap();
     // Start, address and stop take 11 clocks, once. RS changes eight times.
-    assert_eq!(((bench.now() - before).0, bench.findings()), ((11 + 9 * (bytes + 1)) * 1_000_000 / u64::from(khz), vec![]));
+    assert_eq!(
+        ((bench.now() - before).0, bench.findings()),
+        ((11 + 9 * (bytes + 1)) * 1_000_000 / u64::from(khz), vec![])
+    );
 }

@@ -1,0 +1,84 @@
+//! What the agent needs of a board.
+
+use core::fmt::{self, Write};
+
+use hil_protocol::{Capabilities, Failure};
+
+/// Masks of the module's lines.
+pub mod line {
+    /// D0 to D7.
+    pub const DATA: u16 = 0x00FF;
+    /// D4 to D7.
+    pub const HIGH_NIBBLE: u16 = 0x00F0;
+    /// RS.
+    pub const RS: u16 = 1 << 8;
+    /// RW.
+    pub const RW: u16 = 1 << 9;
+    /// E.
+    pub const E: u16 = 1 << 10;
+    /// E2.
+    pub const E2: u16 = 1 << 11;
+}
+
+/// A handle on a board's pins, I2C bus and timer. Every clone reaches the same hardware.
+///
+/// A pin method returns only once the change is on the wire. No method may block without a deadline.
+pub trait Board: Clone {
+    /// Its name in rack files.
+    fn name(&self) -> &'static str;
+
+    /// The linker's hash of the image.
+    fn build(&self) -> [u8; 8] {
+        [0; 8]
+    }
+
+    /// What it can do. The agent asks for no line that is missing here.
+    fn capabilities(&self) -> Capabilities;
+
+    /// Makes `lines` outputs: high where they are in `high`, else low.
+    fn drive(&mut self, lines: u16, high: u16) -> Result<(), Failure>;
+
+    /// Makes `lines` inputs with no pull, which is what lets a 5 V-tolerant pin take 5 V.
+    fn release(&mut self, lines: u16) -> Result<(), Failure>;
+
+    /// Reads the pads of `lines`, outputs included.
+    fn sense(&mut self, lines: u16) -> Result<u16, Failure>;
+
+    /// Writes in one transaction, at 100 kHz or less. With no bytes it only sends the address.
+    fn i2c_write(&mut self, address: u8, bytes: &[u8]) -> Result<(), Failure>;
+
+    /// Reads one byte.
+    fn i2c_read(&mut self, address: u8) -> Result<u8, Failure>;
+
+    /// Switches the module's supply.
+    fn set_power(&mut self, on: bool) -> Result<(), Failure>;
+
+    /// Waits at least this long.
+    fn delay_ns(&mut self, ns: u32);
+
+    /// Reads the timer, in the board's own units. It may wrap, but not within 4 s.
+    fn stamp(&mut self) -> u32;
+
+    /// Converts a difference of stamps.
+    fn stamps_to_ns(&self, stamps: u32) -> u32 {
+        stamps
+    }
+
+    /// Lends out the words for the latest [`Failure::Board`].
+    fn trouble(&mut self, _tell: impl FnOnce(fmt::Arguments<'_>)) {}
+}
+
+/// As much of a message as fits.
+pub(crate) fn shorten<const N: usize>(message: fmt::Arguments<'_>) -> heapless::String<N> {
+    struct Partial<const N: usize>(heapless::String<N>);
+
+    impl<const N: usize> Write for Partial<N> {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            text.chars().try_for_each(|character| self.0.push(character)).map_err(|_| fmt::Error)
+        }
+    }
+
+    let mut text = Partial(heapless::String::new());
+    let _ = text.write_fmt(message);
+    text.0
+}

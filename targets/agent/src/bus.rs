@@ -1,0 +1,58 @@
+//! Whichever bus the host asked for, as one type.
+
+use hd44780_rw::{Backpack, Bus, Chip, Gpio, Mcp23008, Pcf8574, ReadBus, Register};
+use hil_protocol::Failure;
+
+use crate::{Board, wires::Wires};
+
+#[allow(clippy::large_enum_variant, reason = "there is one, and no heap to put it on")]
+pub(crate) enum AnyBus<B> {
+    Gpio(Gpio<Wires<B>, Wires<B>>),
+    Pcf8574(Backpack<Pcf8574<Wires<B>>, Wires<B>>),
+    Mcp23008(Backpack<Mcp23008<Wires<B>>, Wires<B>>),
+}
+
+macro_rules! each {
+    ($self:ident.$($call:tt)*) => {
+        match $self {
+            Self::Gpio(bus) => bus.$($call)*,
+            Self::Pcf8574(bus) => bus.$($call)*.map_err(|error| error.0),
+            Self::Mcp23008(bus) => bus.$($call)*.map_err(|error| error.0),
+        }
+    };
+}
+
+impl<B: Board> Bus for AnyBus<B> {
+    type Error = Failure;
+
+    fn is_eight_bit(&self) -> bool {
+        matches!(self, Self::Gpio(bus) if bus.is_eight_bit())
+    }
+
+    fn reads_quickly(&self) -> bool {
+        matches!(self, Self::Gpio(_))
+    }
+
+    fn reset(&mut self) -> Result<(), Failure> {
+        each!(self.reset())
+    }
+
+    fn write(&mut self, chip: Chip, register: Register, bits: u8) -> Result<(), Failure> {
+        each!(self.write(chip, register, bits))
+    }
+
+    fn read(&mut self, chip: Chip, register: Register) -> Result<Option<u8>, Failure> {
+        each!(self.read(chip, register))
+    }
+
+    fn pause_us(&mut self, us: u32) -> Result<(), Failure> {
+        each!(self.pause_us(us))
+    }
+
+    fn flush(&mut self) -> Result<(), Failure> {
+        each!(self.flush())
+    }
+}
+
+/// The host asks for no reads on an MCP23008.
+impl<B: Board> ReadBus for AnyBus<B> {}

@@ -1,0 +1,83 @@
+//! A board, dressed as the traits that the driver wants.
+
+use embedded_hal::{delay::DelayNs, i2c};
+use hd44780_rw::{Control, DataPins, Port};
+use hil_protocol::Failure;
+
+use crate::{Board, line};
+
+#[derive(Clone)]
+pub(crate) struct Wires<B> {
+    pub board: B,
+    /// The lines in use.
+    pub lines: u16,
+}
+
+impl<B: Board> DataPins for Wires<B> {
+    type Error = Failure;
+
+    fn is_eight_bit(&self) -> bool {
+        self.lines & line::DATA == line::DATA
+    }
+
+    fn drive(&mut self, bits: u8) -> Result<(), Failure> {
+        self.board.drive(self.lines & line::DATA, bits.into())
+    }
+
+    fn release(&mut self) -> Result<(), Failure> {
+        self.board.release(self.lines & line::DATA)
+    }
+
+    fn sample(&mut self) -> Result<u8, Failure> {
+        self.board.sense(self.lines & line::DATA).map(|levels| levels as u8)
+    }
+}
+
+impl<B: Board> Port for Wires<B> {
+    #[inline(always)]
+    fn set(&mut self, control: Control, high: bool) -> Result<(), Failure> {
+        let levels = if high { u16::MAX } else { 0 };
+        match control {
+            Control::Rs => self.board.drive(line::RS, levels),
+            Control::Rw => self.board.drive(line::RW, levels),
+            Control::E => self.board.drive(line::E, levels),
+            Control::E2 if self.lines & line::E2 == 0 => Ok(()),
+            Control::E2 => self.board.drive(line::E2, levels),
+        }
+    }
+
+    fn can_read(&self) -> bool {
+        true
+    }
+}
+
+impl<B: Board> DelayNs for Wires<B> {
+    fn delay_ns(&mut self, ns: u32) {
+        self.board.delay_ns(ns);
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct I2cFailure(pub Failure);
+
+impl i2c::Error for I2cFailure {
+    fn kind(&self) -> i2c::ErrorKind {
+        i2c::ErrorKind::Other
+    }
+}
+
+impl<B> i2c::ErrorType for Wires<B> {
+    type Error = I2cFailure;
+}
+
+/// The driver only ever writes, or reads one byte.
+impl<B: Board> i2c::I2c for Wires<B> {
+    fn transaction(&mut self, address: u8, operations: &mut [i2c::Operation<'_>]) -> Result<(), I2cFailure> {
+        match operations {
+            [i2c::Operation::Write(bytes)] => self.board.i2c_write(address, bytes),
+            [i2c::Operation::Read([byte])] => self.board.i2c_read(address).map(|read| *byte = read),
+            _ => Err(Failure::Unsupported),
+        }
+        .map_err(I2cFailure)
+    }
+}
