@@ -81,6 +81,11 @@ impl Problem {
         problem
     }
 
+    /// The message and its cure on one line.
+    pub fn with_cure(&self) -> String {
+        format!("{}; {}", self.message, self.cure)
+    }
+
     /// Prints it on standard error, and returns its exit code.
     pub fn report(&self) -> Exit {
         let handler =

@@ -54,3 +54,13 @@ pub fn write_picture(path: &Path, picture: &Picture) -> Result<(), Problem> {
         _ => Err(Problem::in_file(path, "is not a picture's name", "end it with .svg or .png")),
     }
 }
+
+/// `stem.ending` in a folder, or `stem-2.ending` and so on if that is taken.
+pub fn unused_name(folder: &Path, stem: &str, ending: &str) -> std::path::PathBuf {
+    let numbered = (2..u32::MAX).map(|number| folder.join(format!("{stem}-{number}.{ending}")));
+    [folder.join(format!("{stem}.{ending}"))]
+        .into_iter()
+        .chain(numbered)
+        .find(|path| !path.exists())
+        .unwrap_or_default()
+}

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Layout, Memory, Picture, Spec, State, Value, picture::font};
+use crate::{Layout, Memory, Picture, Rom, Spec, State, Value, picture::font};
 
 /// One character's place on the glass.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -41,6 +41,23 @@ impl Screen {
     /// The cells, row by row.
     pub fn cells(&self) -> &[Vec<Cell>] {
         &self.rows
+    }
+
+    /// The same glass with other text on it, for showing what was meant. Short and missing rows are blank.
+    #[must_use]
+    pub fn with_text(mut self, rows: &[String]) -> Self {
+        for (index, cells) in self.rows.iter_mut().enumerate() {
+            let mut text = rows.get(index).map_or("", String::as_str).chars();
+            for cell in cells {
+                let character = text.next().unwrap_or(' ');
+                if !Rom::looks_alike(character, cell.character) {
+                    cell.character = character;
+                    cell.dots.fill(0);
+                    cell.dots[..8].copy_from_slice(&font::dots(character));
+                }
+            }
+        }
+        self
     }
 
     /// The screen as dots.

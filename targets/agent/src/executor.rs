@@ -43,6 +43,11 @@ impl<B: Board> Executor<B> {
         Self { board, rig: None }
     }
 
+    /// The controller that the driver's raw transfers go to.
+    pub fn selected(&self) -> u8 {
+        self.rig.as_ref().map_or(0, |rig| rig.lcd.selected() as u8)
+    }
+
     /// Runs an op, and adds what it reads to `output`.
     pub fn run(&mut self, op: Op<'_>, output: &mut Output) -> Result<(), Failure> {
         let (rig, board) = match (op, &mut self.rig) {

@@ -1,0 +1,5 @@
+//! The `hil-runner` command.
+
+fn main() -> std::process::ExitCode {
+    hil_runner::main()
+}
