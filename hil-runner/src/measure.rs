@@ -11,7 +11,9 @@ use crate::{
 /// Bounds that are further apart than this, relative to their sum, are no measurement.
 const WIDEST: f64 = 0.4;
 /// Each round delays its polls a little more, so that between them the rounds narrow the bounds.
-const ROUNDS: u32 = 6;
+const GPIO_DELAYS_NS: [u32; ROUNDS] = [0, 1_300, 2_600, 9_100, 23_000, 41_000, 67_000, 97_000];
+const BACKPACK_STEP_NS: u32 = 140_000;
+const ROUNDS: usize = 8;
 
 /// Bounds on a quantity.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -60,14 +62,15 @@ pub fn bounds(session: &Session, output: &[u8]) -> Interval {
 pub fn busy_times(session: &mut Session, target: &Target, writes: &[(bool, u8)]) -> Result<Vec<Interval>, RigFault> {
     let mut script = Script::new(target);
     script.start(0, Layout::TwoLines);
-    let step_ns = if target.is_gpio() { 1_300 } else { 190_000 };
+    let delays =
+        if target.is_gpio() { GPIO_DELAYS_NS } else { std::array::from_fn(|round| round as u32 * BACKPACK_STEP_NS) };
     let mut places = Vec::new();
     for &(data, byte) in writes {
-        for round in 0..ROUNDS {
+        for delay_ns in delays {
             // Away from 0 and shifted, in case clear and home finish early when they have nothing to do.
             script.instruct(0, 0x18);
             script.set_address(0, Memory::Ddram, 0x05);
-            places.push(script.op(Op::Time { start: Start::Write { data, byte }, delay_ns: round * step_ns }));
+            places.push(script.op(Op::Time { start: Start::Write { data, byte }, delay_ns }));
         }
     }
     let output = session.run(&script.finish())?;
@@ -77,7 +80,7 @@ pub fn busy_times(session: &mut Session, target: &Target, writes: &[(bool, u8)])
         let longest = all.iter().copied().max_by(|a, b| a.low.total_cmp(&b.low));
         all.into_iter().try_fold(Interval::UNKNOWN, Interval::and).or(longest).unwrap_or(Interval::UNKNOWN)
     };
-    Ok(places.chunks(ROUNDS as usize).map(combine).collect())
+    Ok(places.chunks(ROUNDS).map(combine).collect())
 }
 
 /// What every run needs to know of a bench.

@@ -13,6 +13,8 @@ use crate::{
 };
 
 const TOO_SLOW: &str = "this bench is too slow to measure it";
+/// An uncertainty beyond this fraction of the limit is wide.
+const VAGUE: f64 = 0.1;
 /// Pulses to try, longest first. The first is the one that the driver uses.
 const PULSES_NS: [u32; 8] = [450, 350, 280, 230, 170, 110, 50, 0];
 
@@ -42,10 +44,11 @@ impl Judge<'_> {
         let inside = |value: f64| (value / limit.value - 1.0) * if least { 1.0 } else { -1.0 };
         let upper_bound = found.is_ok_and(|it| it.low == 0.0 && it.high.is_finite());
         let failed = found.is_ok_and(|it| inside(it.low).max(inside(it.high)) < 0.0);
-        // A bound that is past the limit tells nothing, and neither do bounds that are far apart.
+        // Bounds that are far apart, or wide and on both sides of the limit, tell nothing.
+        let straddles = |it: &Interval| inside(it.low).min(inside(it.high)) < 0.0;
+        let vague = |it: &Interval| upper_bound || !least && it.uncertainty() > self.band.max(VAGUE) * limit.value;
         let telling = |it: &Interval| {
-            it.high.is_finite()
-                && (failed || if upper_bound { inside(it.high) >= 0.0 } else { it.estimate().is_some() })
+            it.high.is_finite() && (failed || !(vague(it) && straddles(it)) && (upper_bound || it.estimate().is_some()))
         };
         let found = found.and_then(|it| if telling(&it) { Ok(it) } else { Err(TOO_SLOW) });
         let measured = found.ok().map(Measured::spanning);
@@ -53,9 +56,7 @@ impl Judge<'_> {
         let status = match found {
             Err(_) => Status::NotMeasured,
             Ok(_) if failed && !limit.unconfirmed => Status::Fail,
-            Ok(it) if !upper_bound && (margin < Some(self.band) || inside(it.low).min(inside(it.high)) < 0.0) => {
-                Status::Marginal
-            }
+            Ok(it) if !upper_bound && (margin < Some(self.band) || straddles(&it)) => Status::Marginal,
             Ok(_) => Status::Ok,
         };
         let measurement = Measurement {
@@ -107,7 +108,8 @@ pub fn measure(station: &mut Station, limits: &Limits, record: &mut Record) -> R
         });
         judge.add(key, label, "µs", limit, if quick || index < 2 { Ok(*time) } else { Err(TOO_SLOW) });
     }
-    let delay = if quick { Ok(shortest_delay(station)?) } else { Err(TOO_SLOW) };
+    // If no delay at all is needed, it is the bench that does the waiting.
+    let delay = quick.then(|| shortest_delay(station)).transpose()?.filter(|delay| delay.low > 0.0).ok_or(TOO_SLOW);
     judge.add("shortest_delay_us", "Shortest fixed delay", "µs", limits.data_us, delay);
     let pulse = if quick { Ok(shortest_pulse(station)?) } else { Err(TOO_SLOW) };
     judge.add("enable_pulse_ns", "Shortest enable pulse", "ns", limits.enable_pulse_ns, pulse);

@@ -1,7 +1,5 @@
 //! What the agent needs of a board.
 
-use core::fmt::{self, Write};
-
 use hil_protocol::{Capabilities, Failure};
 
 /// Masks of the module's lines.
@@ -10,6 +8,8 @@ pub mod line {
     pub const DATA: u16 = 0x00FF;
     /// D4 to D7.
     pub const HIGH_NIBBLE: u16 = 0x00F0;
+    /// D7, which shows the busy flag.
+    pub const D7: u16 = 1 << 7;
     /// RS.
     pub const RS: u16 = 1 << 8;
     /// RW.
@@ -65,20 +65,5 @@ pub trait Board: Clone {
     }
 
     /// Lends out the words for the latest [`Failure::Board`].
-    fn trouble(&mut self, _tell: impl FnOnce(fmt::Arguments<'_>)) {}
-}
-
-/// As much of a message as fits.
-pub(crate) fn shorten<const N: usize>(message: fmt::Arguments<'_>) -> heapless::String<N> {
-    struct Partial<const N: usize>(heapless::String<N>);
-
-    impl<const N: usize> Write for Partial<N> {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            text.chars().try_for_each(|character| self.0.push(character)).map_err(|_| fmt::Error)
-        }
-    }
-
-    let mut text = Partial(heapless::String::new());
-    let _ = text.write_fmt(message);
-    text.0
+    fn trouble(&mut self, _tell: impl FnOnce(&str)) {}
 }

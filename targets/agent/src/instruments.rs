@@ -32,44 +32,76 @@ impl<B: Board> Rig<B> {
     /// The controller went busy between two stamps, and each poll looked at it between two more. The bracket takes the
     /// worst of each pair, so it holds however slow the bus is.
     pub fn time(&mut self, start: Start, delay_ns: u32) -> Result<Bracket, Failure> {
-        let (bus, board) = (self.lcd.bus_mut(), &mut self.wires.board);
-        let narrow = !bus.is_eight_bit();
-        let earliest;
-        match start {
+        let narrow = !self.lcd.bus_mut().is_eight_bit();
+        let (earliest, latest) = match start {
             Start::PowerOn => {
-                bus.reset()?;
-                earliest = board.stamp();
-                board.set_power(true)?;
+                let board = &mut self.wires.board;
+                (board.stamp(), board.set_power(true).map(|()| board.stamp())?)
             }
             Start::Write { data, byte } => {
                 if narrow {
-                    bus.write(Chip::First, register(data), byte)?;
-                    bus.flush()?;
+                    self.stamped_write(data, byte)?;
                 }
-                earliest = board.stamp();
-                bus.write(Chip::First, register(data), if narrow { byte << 4 } else { byte })?;
-                bus.flush()?;
+                self.stamped_write(data, if narrow { byte << 4 } else { byte })?
             }
-        }
-        let latest = board.stamp();
-        board.delay_ns(delay_ns);
+        };
+        self.wires.board.delay_ns(delay_ns);
         let mut last_busy = latest;
         loop {
-            let before = board.stamp();
-            let status = bus.read(Chip::First, Register::Instruction)?.ok_or(Failure::Unsupported)?;
-            let after = board.stamp();
+            let (before, busy, after) = self.stamped_poll()?;
             if narrow {
-                bus.read(Chip::First, Register::Instruction)?;
+                self.stamped_poll()?;
             }
-            bus.flush()?;
+            let board = &self.wires.board;
             let under_ns = board.stamps_to_ns(after.wrapping_sub(earliest));
-            if status & 0x80 == 0 {
-                return Ok(Bracket { over_ns: board.stamps_to_ns(last_busy.wrapping_sub(latest)), under_ns });
+            if !busy {
+                let over_ns = board.stamps_to_ns(last_busy.wrapping_sub(latest));
+                return self.lcd.bus_mut().reset().map(|()| Bracket { over_ns, under_ns });
             } else if under_ns > LONGEST_BUSY_NS {
                 return Err(Failure::Timeout);
             }
             last_busy = before;
         }
+    }
+
+    /// One write strobe, with stamps from before and after E falls. On GPIO it goes past the driver, to keep them close.
+    fn stamped_write(&mut self, data: bool, bits: u8) -> Result<(u32, u32), Failure> {
+        let (bus, board, lines) = (self.lcd.bus_mut(), &mut self.wires.board, self.wires.lines);
+        if lines == 0 {
+            let before = board.stamp();
+            bus.write(Chip::First, register(data), bits)?;
+            return bus.flush().map(|()| (before, board.stamp()));
+        }
+        board.drive(lines, u16::from(bits) | if data { line::RS } else { 0 })?;
+        board.delay_ns(self.timing.setup_ns.into());
+        board.drive(line::E, line::E)?;
+        board.delay_ns(self.timing.high_ns.into());
+        let stamps = (board.stamp(), board.drive(line::E, 0).map(|()| board.stamp())?);
+        board.delay_ns(self.timing.low_ns.into());
+        Ok(stamps)
+    }
+
+    /// One status strobe: a stamp from before E rises, the level of D7, and a stamp from after that was sampled.
+    fn stamped_poll(&mut self) -> Result<(u32, bool, u32), Failure> {
+        let (bus, board, lines) = (self.lcd.bus_mut(), &mut self.wires.board, self.wires.lines);
+        if lines == 0 {
+            let (before, status) = (board.stamp(), bus.read(Chip::First, Register::Instruction)?);
+            let after = board.stamp();
+            return bus
+                .flush()
+                .and(status.ok_or(Failure::Unsupported))
+                .map(|status| (before, status & 0x80 != 0, after));
+        }
+        board.release(lines & line::DATA)?;
+        board.drive(line::RS | line::RW, line::RW)?;
+        board.delay_ns(self.timing.setup_ns.into());
+        let before = board.stamp();
+        board.drive(line::E, line::E)?;
+        board.delay_ns(self.timing.high_ns.into());
+        let poll = (before, board.sense(line::D7)? != 0, board.stamp());
+        board.drive(line::E, 0)?;
+        board.delay_ns(self.timing.low_ns.into());
+        Ok(poll)
     }
 
     pub fn pulse(&mut self, byte: u8, high_ns: u32) -> Result<Bracket, Failure> {

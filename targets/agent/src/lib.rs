@@ -66,7 +66,7 @@ impl<B: Board> Agent<B> {
                 match run(&mut self.executor, batch, &mut output) {
                     Ok(()) => Answer::Done(&output),
                     Err(failure) => {
-                        self.board.trouble(|words| detail = board::shorten(words));
+                        self.board.trouble(|words| detail = shorten(&[words]));
                         Answer::Failed { output: &output, failure, detail: &detail }
                     }
                 }
@@ -89,9 +89,19 @@ fn run<B: Board>(executor: &mut Executor<B>, mut batch: &[u8], output: &mut Outp
     Ok(())
 }
 
-/// Calls `send` with the frame that tells the host of a crash. A long message is cut short.
-pub fn report_crash(message: core::fmt::Arguments<'_>, send: impl FnOnce(&[u8])) {
-    let text = board::shorten::<MAX_DETAIL>(message);
+/// Calls `send` with the frame that tells the host of a crash. The message is in parts, because `core::fmt` would take
+/// a tenth of the flash.
+pub fn report_crash(message: &[&str], send: impl FnOnce(&[u8])) {
+    let text = shorten(message);
     let reply = Reply { nonce: 0, sequence: 0, answer: Answer::Crashed(&text) };
     send(encode(&reply, &mut [0; MAX_FRAME]).unwrap_or_default());
+}
+
+/// As much of a message as fits.
+fn shorten(parts: &[&str]) -> heapless::String<MAX_DETAIL> {
+    let mut text = heapless::String::new();
+    for part in parts {
+        let _ = text.push_str(part.get(..part.floor_char_boundary(MAX_DETAIL - text.len())).unwrap_or_default());
+    }
+    text
 }

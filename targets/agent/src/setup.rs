@@ -13,6 +13,7 @@ pub(crate) struct Rig<B> {
     pub lcd: Lcd<AnyBus<B>>,
     pub wires: Wires<B>,
     pub config: Config,
+    pub timing: BusTiming,
     pub setup: Setup,
 }
 
@@ -31,6 +32,11 @@ impl<B: Board> Rig<B> {
         }
         let wires = Wires { board, lines };
         let (port, delay) = (wires.clone(), wires.clone());
+        let timing = setup.waits.map_or(BusTiming::ANY_SUPPLY, |it| BusTiming {
+            setup_ns: it.setup_ns,
+            high_ns: it.high_ns,
+            low_ns: it.low_ns,
+        });
         let bus = match setup.wiring {
             Wiring::Gpio { .. } => {
                 let timing =
@@ -44,7 +50,7 @@ impl<B: Board> Rig<B> {
                 Mcp23008::new(port, address).clock_khz(I2C_KHZ).into_bus(pin_map(map, two_chips), delay),
             ),
         };
-        Ok(Self { lcd: Lcd::new(bus, config), wires, config, setup })
+        Ok(Self { lcd: Lcd::new(bus, config), wires, config, timing, setup })
     }
 }
 

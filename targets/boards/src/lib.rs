@@ -114,3 +114,17 @@ pub const NAME_SECTION: &str = ".hil_board";
 pub fn find(name: &str) -> Option<&'static Board> {
     ALL.into_iter().find(|board| board.name.eq_ignore_ascii_case(name))
 }
+
+impl Board {
+    /// Every pin that the test firmware uses, as a mask of the port.
+    pub const fn pins(&self) -> u32 {
+        let (mut pins, mut line) = (1 << self.power.number | 1 << self.sda.number | 1 << self.scl.number, 0);
+        while line < self.lines.len() {
+            if let Some(pin) = self.lines[line] {
+                pins |= 1 << pin.number;
+            }
+            line += 1;
+        }
+        pins
+    }
+}

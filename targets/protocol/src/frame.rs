@@ -8,7 +8,8 @@ const MAX_PAYLOAD: usize = MAX_OPS + 64;
 /// The longest frame, with both its zeros.
 pub const MAX_FRAME: usize = cobs::max_encoding_length(MAX_PAYLOAD) + 2;
 
-static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+/// A table would take a kilobyte of flash.
+const CRC: crc::Crc<u32, crc::NoTable> = crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC);
 
 /// A request or a reply.
 pub trait Message<'a>: Serialize + Deserialize<'a> {

@@ -1,0 +1,11 @@
+//! The build script of every board: it links with the board's `memory.x`, and adds the build ID.
+
+fn main() {
+    let board = env!("CARGO_MANIFEST_DIR");
+    println!("cargo::rustc-link-search={board}");
+    for argument in ["--nmagic", "--build-id=fast", "-Tlink.x", &format!("-T{board}/../cortex-m/identity.x")] {
+        println!("cargo::rustc-link-arg={argument}");
+    }
+    println!("cargo::rerun-if-changed=memory.x");
+    println!("cargo::rerun-if-changed=../cortex-m/identity.x");
+}
