@@ -8,6 +8,8 @@ mod check;
 mod cli;
 mod doctor;
 mod explore;
+#[cfg(test)]
+mod fuzz;
 mod link;
 mod measure;
 mod program;

@@ -4,7 +4,7 @@ use hd44780_model::{Layout, Memory, Nanos};
 use hil_protocol::{Bracket, Op, Start};
 
 use crate::{
-    link::{RigFault, Session},
+    link::{Part, RigFault, Session},
     program::{Script, Target},
 };
 
@@ -73,7 +73,8 @@ pub fn busy_times(session: &mut Session, target: &Target, writes: &[(bool, u8)])
             places.push(script.op(Op::Time { start: Start::Write { data, byte }, delay_ns }));
         }
     }
-    let output = session.run(&script.finish())?;
+    let in_step = check_step(&mut script);
+    let output = session.run(&script.finish()).and_then(in_step)?;
     let combine = |rounds: &[usize]| {
         let all: Vec<_> = rounds.iter().map(|at| bounds(session, &output[*at..])).collect();
         // If the rounds disagree, the time itself varies, and the longest is the one that matters.
@@ -81,6 +82,14 @@ pub fn busy_times(session: &mut Session, target: &Target, writes: &[(bool, u8)])
         all.into_iter().try_fold(Interval::UNKNOWN, Interval::and).or(longest).unwrap_or(Interval::UNKNOWN)
     };
     Ok(places.chunks(ROUNDS).map(combine).collect())
+}
+
+/// Reads an address back, and gives the check on it. A lost nibble would otherwise spoil a measurement unnoticed.
+fn check_step(script: &mut Script<'_>) -> impl FnOnce(Vec<u8>) -> Result<Vec<u8>, RigFault> + use<> {
+    script.set_address(0, Memory::Ddram, 0x12);
+    let (at, expected) = script.status(0);
+    let lost = "the module fell out of step while it was being measured; look for noise or a loose contact on E";
+    move |output| if expected.contradicts(output[at]) { Err(RigFault::new(Part::Module, lost)) } else { Ok(output) }
 }
 
 /// What every run needs to know of a bench.
@@ -118,12 +127,14 @@ fn restarts(session: &mut Session, target: &Target) -> Result<bool, RigFault> {
     script.set_address(0, Memory::Ddram, 0x08);
     let gap = Script::gap(script.lenient_gap());
     script.write(Some(0), true, MARK, gap);
+    let in_step = check_step(&mut script);
     script.power_off();
     script.op(Op::Power(true));
     script.wait(Nanos(target.power_on_wait().0 * 2));
     script.start(0, Layout::TwoLines);
     let at = script.read_ram(0, Memory::Ddram, 0x08, MARK.len() as u8, gap);
-    let output = session.run(&script.finish())?;
+    let still_in_step = check_step(&mut script);
+    let output = session.run(&script.finish()).and_then(in_step).and_then(still_in_step)?;
     // One bad cell must not decide it.
     Ok(output[at..].iter().filter(|byte| **byte == b' ').count() > MARK.len() / 2)
 }

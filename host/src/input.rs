@@ -97,9 +97,9 @@ fn explain(message: &str, line: &str) -> (String, String) {
         return (problem, format!("{}The choices are {}", guess.unwrap_or_default(), choices.join(", ")));
     }
     let (problem, cure) = match message.split_once("; ") {
+        _ if message.contains("recurs") => ("it is nested deeper than the limit of 80", "flatten the file"),
         Some(both) => both,
         None if message.starts_with("missing field") => return (message.replace("field", "key"), "add it".into()),
-        None if message.contains("recurs") => ("brackets are nested deeper than the limit of 80", "flatten the file"),
         None if line.contains(['“', '”', '‘', '’']) => (message, "use straight quotes in place of curly ones"),
         None if line.contains('\u{A0}') => (message, "replace the non-breaking space on this line with a plain one"),
         None if message.contains("escape") => {

@@ -97,6 +97,13 @@ impl Mismatch {
             if self.module_differs { "The module differs from the reference" } else { "The expectation is not met" };
         let seen = self.seen_at.as_ref().map_or(format!("{sides}."), |place| format!("{sides} at {place}"));
         let first = self.first_differed.iter().map(|place| format!("They first differed after {place}"));
-        self.differences.iter().map(ToString::to_string).chain([seen]).chain(first).chain(self.hints.clone()).collect()
+        self.differences
+            .iter()
+            .map(ToString::to_string)
+            .chain(self.differences.is_empty().then(|| self.summary()))
+            .chain([seen])
+            .chain(first)
+            .chain(self.hints.clone())
+            .collect()
     }
 }

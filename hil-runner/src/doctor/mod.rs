@@ -9,7 +9,7 @@ mod ram;
 mod suspects;
 
 pub use advice::advice;
-use hd44780_model::{Fault, Layout, Memory, Topic};
+use hd44780_model::{Bus, Fault, Layout, Memory, Topic};
 use probe::Probe;
 pub use ram::BadCell;
 use suspects::Suspects;
@@ -21,6 +21,8 @@ use crate::{
 
 /// The most causes that are named.
 pub const NAMED: usize = 3;
+/// The PCF8574 maps that differ in more than the backlight.
+const PIN_MAPS: [Bus; 3] = [Bus::Pcf8574, Bus::Pcf8574Mjkdz, Bus::Pcf8574Lcdxio];
 
 #[derive(Debug, Default)]
 pub struct Diagnosis {
@@ -106,10 +108,20 @@ impl<'a> Doctor<'a> {
         transcript.push((self.quick.program.clone(), first.clone()));
         if self.quick.is_healthy(&first) {
             return Ok(Diagnosis::default());
-        } else if self.quick.is_healthy(&session.run(&self.quick.program)?) {
+        }
+        let second = session.run(&self.quick.program)?;
+        if self.quick.is_healthy(&second) {
             return Ok(suspects::lost_strobe(target, transcript, &self.quick));
         }
-        let suspects = self.suspects.get_or_init(|| Suspects::new(target, &self.quick));
+        transcript.push((self.quick.program.clone(), second));
+        for bus in PIN_MAPS.into_iter().filter(|bus| !target.is_gpio() && *bus != target.spec.bus) {
+            let probe = Probe::quick(&Target { spec: target.spec.but(|spec| spec.bus = bus), ..target.clone() });
+            transcript.push((probe.program.clone(), session.run(&probe.program)?));
+            if transcript.last().is_some_and(|(_, output)| probe.is_healthy(output)) {
+                return Ok(Diagnosis::of(vec![Fault::BackpackMap(bus)]));
+            }
+        }
+        let suspects = self.suspects.get_or_init(|| Suspects::new(target, transcript));
         Ok(suspects.rank(&session.run(&suspects.probe.program)?))
     }
 

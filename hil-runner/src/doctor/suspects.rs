@@ -1,9 +1,9 @@
 //! Which single fault makes a model answer as the bench did.
 
-use hd44780_model::{Bus, Fault, Kilohertz, Line, Spec};
+use hd44780_model::{Fault, Kilohertz, Line, Spec};
 
 use super::{Diagnosis, NAMED, Transcript, probe::Probe};
-use crate::program::{Program, Target};
+use crate::program::Target;
 
 /// A bit that a suspect gets wrong costs this many times as much as one that it cannot predict.
 const WRONG_BIT: u32 = 8;
@@ -25,10 +25,7 @@ pub struct Suspects {
 pub fn wiring_faults(spec: &Spec) -> Vec<Fault> {
     let lines: Vec<Line> = spec.lines().iter().collect();
     let pairs = || lines.iter().enumerate().flat_map(|(index, a)| lines[index + 1..].iter().map(|b| (*a, *b)));
-    let maps =
-        [Bus::Pcf8574, Bus::Pcf8574Mjkdz, Bus::Pcf8574Lcdxio].into_iter().filter(|_| spec.bus.backpack().is_some());
     let mut faults = vec![Fault::Absent, Fault::RwGrounded, Fault::BusyStuck];
-    faults.extend(maps.filter(|bus| *bus != spec.bus).map(Fault::BackpackMap));
     faults.extend(
         [Fault::Open, Fault::StuckLow, Fault::StuckHigh].iter().flat_map(|kind| lines.iter().rev().copied().map(kind)),
     );
@@ -41,8 +38,8 @@ pub fn wiring_faults(spec: &Spec) -> Vec<Fault> {
 }
 
 impl Suspects {
-    /// Each suspect is put through what the bench has been through: the quick probe twice, then the thorough one.
-    pub fn new(target: &Target, quick: &Probe) -> Self {
+    /// Each suspect is put through what the bench has been through, and then the thorough probe.
+    pub fn new(target: &Target, transcript: &Transcript) -> Self {
         let probe = Probe::thorough(target);
         let suspect = |fault| {
             let [first, others @ ..] = [(1, 270.0), (2, 200.0), (3, 340.0)].map(|(seed, khz)| {
@@ -50,11 +47,8 @@ impl Suspects {
                     spec.faults.push(fault);
                     (spec.junk_seed, spec.fosc) = (Some(seed), Kilohertz(khz * spec.fosc.0 / Kilohertz::TYPICAL.0));
                 });
-                [&quick.program, &quick.program, &probe.program]
-                    .map(|program| program.simulate(&model))
-                    .into_iter()
-                    .next_back()
-                    .unwrap_or_default()
+                transcript.iter().for_each(|(program, _)| drop(program.simulate(&model)));
+                probe.program.simulate(&model)
             });
             let varies = |at: usize| {
                 others.iter().fold(0, |mask, other| mask | other.get(at).map_or(0xFF, |byte| byte ^ first[at]))
@@ -94,7 +88,7 @@ pub fn lost_strobe(target: &Target, transcript: &Transcript, last: &Probe) -> Di
     let observed = transcript.last().map_or(&[][..], |(_, output)| output);
     let replay = |strobe| {
         let model = target.model(|spec| spec.faults.push(Fault::Slip(strobe)));
-        transcript.iter().map(|(program, _): &(Program, _)| program.simulate(&model)).last().unwrap_or_default()
+        transcript.iter().fold(Vec::new(), |_, (program, _)| program.simulate(&model))
     };
     let before: u64 =
         transcript.iter().rev().skip(1).map(|(program, _)| program.strobes_before(target, usize::MAX)).sum();

@@ -33,7 +33,13 @@ fn survey(bus: Bus, ram: usize, slips: usize) -> BTreeMap<String, [usize; 3]> {
     let (doctor, mut random) = (Doctor::new(&target), fastrand::Rng::with_seed(44_780));
     let mut faults = wiring_faults(&healthy);
     faults.push(Fault::ClearKeepsAddress);
-    faults.extend(bus.backpack().map(|_| Fault::BackpackAddress(0x3F)));
+    if bus == Bus::Pcf8574 {
+        faults.extend([
+            Fault::BackpackAddress(0x3F),
+            Fault::BackpackMap(Bus::Pcf8574Mjkdz),
+            Fault::BackpackMap(Bus::Pcf8574Lcdxio),
+        ]);
+    }
     let kind = |fault: &Fault| fault.to_string().split(':').next().unwrap_or_default().to_owned();
     let mut by_kind = BTreeMap::<_, Vec<_>>::new();
     ram_faults().into_iter().for_each(|fault| by_kind.entry(kind(&fault)).or_default().push(fault));
