@@ -88,8 +88,7 @@ fn every_name_is_in_the_manual() {
 fn drawing(board: &hil_boards::Board) -> String {
     let label = |line: usize| board.lines[line].map_or("", |pin| pin.label);
     let mut text = format!("{:>13}            module\n{:>13} ───────── 1  VSS\n", board.name, "GND");
-    text += &format!("{:>13} ─[switch]─ 2  VDD, from 5 V\n{:>25}3  V0, to a contrast pot\n", board.power.label, "")
-        .replace("─ 2", " 2");
+    text += &format!("{:>13} ─[switch] 2  VDD, from 5 V\n{:>24}3  V0, to a contrast pot\n", board.power.label, "");
     for (line, pin) in [(8, 4), (9, 5), (10, 6)]
         .into_iter()
         .chain((0..8).map(|line| (line, 7 + line)))
