@@ -102,6 +102,7 @@ fn explain(message: &str, line: &str) -> (String, String) {
         None if message.starts_with("missing field") => return (message.replace("field", "key"), "add it".into()),
         None if line.contains(['“', '”', '‘', '’']) => (message, "use straight quotes in place of curly ones"),
         None if line.contains('\u{A0}') => (message, "replace the non-breaking space on this line with a plain one"),
+        None if message.starts_with("invalid type") => (message, "give a value of that kind; a number takes no quotes"),
         None if message.contains("escape") => {
             (message, "write a backslash as \\\\, or put the text in 'single quotes'")
         }

@@ -42,10 +42,11 @@ impl Diagnosis {
         })
     }
 
-    /// Such as `rw-grounded or open:E`.
-    pub fn summary(&self) -> String {
+    /// The rival causes in brackets, then advice on the likeliest.
+    pub fn describe(&self, target: &Target, board: Option<&hil_boards::Board>) -> String {
         let names: Vec<_> = self.causes.iter().take(NAMED).map(Fault::to_string).collect();
-        names.join(if self.rivals { " or " } else { ", " })
+        let advice = self.causes.first().map(|cause| advice(*cause, target, board)).unwrap_or_default();
+        format!("({}). {}{advice}", names.join(" or "), if names.len() > 1 { "If it is the first: " } else { "" })
     }
 
     fn of(causes: Vec<Fault>) -> Self {
@@ -56,9 +57,11 @@ impl Diagnosis {
 /// Checks the wiring, and fails with the likely cause.
 pub fn quick_check(session: &mut Session, target: &Target) -> Result<(), RigFault> {
     let diagnosis = Doctor::new(target).examine_wiring(session, &mut Vec::new())?;
-    let Some(likeliest) = diagnosis.causes.first() else { return Ok(()) };
-    let advice = advice(*likeliest, target, hil_boards::find(&session.identity.board));
-    Err(RigFault::new(Part::Module, format!("the module cannot be read back ({}). {advice}", diagnosis.summary())))
+    if diagnosis.causes.is_empty() {
+        return Ok(());
+    }
+    let causes = diagnosis.describe(target, hil_boards::find(&session.identity.board));
+    Err(RigFault::new(Part::Module, format!("the module cannot be read back {causes}")))
 }
 
 /// Every program that has been run, with what it read.

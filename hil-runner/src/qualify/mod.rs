@@ -44,8 +44,7 @@ pub fn qualify(
     record.causes = diagnosis.causes.iter().take(doctor::NAMED).map(Fault::to_string).collect();
     record.notes.extend(diagnosis.notes.clone());
     if !diagnosis.bus_works() {
-        let advice = doctor::advice(diagnosis.causes[0], target, board);
-        record.object(Decision::Untested, format!("the bench has a fault ({}). {advice}", diagnosis.summary()));
+        record.object(Decision::Untested, format!("the bench has a fault {}", diagnosis.describe(target, board)));
         return Ok(diagnosis.causes.contains(&Fault::RwGrounded).then_some(session));
     }
     record.ram = Some(record::Ram::new(target, diagnosis.bad_cells));

@@ -118,3 +118,19 @@ fn a_capture_can_begin_in_mid_traffic() {
     assert_eq!((host.run("IC1 'A").screen().as_str(), host.codes()), ("| A", vec![]));
     assert_eq!(host.state().ddram[0].sure, 0);
 }
+
+#[test]
+fn contention_says_who_fought() {
+    let both = play("40x4", 0, &[(0, &[Rw]), (999, &[Rw, E, E2])]);
+    assert!(both.findings().kept()[0].message.starts_with("both controllers"));
+    let mut host = play("", 0, &[(0, &[Rw]), (999, &[Rw, E])]);
+    host.set_pins(Nanos::from_millis(51), host.pins().drive(D0.into(), Lines::NONE));
+    assert!(host.findings().kept()[0].message.starts_with("the host"));
+}
+
+#[test]
+fn a_byte_that_begins_too_early_is_taken_if_it_ends_in_time() {
+    // This host takes 1 µs for each strobe, so the byte ends 2 µs after the wait.
+    let stored = |wait: &str| after_init("", &format!("'A W{wait} 'B")).state().ddram[1];
+    assert_eq!([stored("35037ns").bits, stored("35036ns").bits, stored("35037ns").sure], [b'B', b' ', 0]);
+}

@@ -99,3 +99,18 @@ fn units_are_shown_for_people() {
     assert_eq!("190 kHz".parse::<Kilohertz>().unwrap().to_string(), "190 kHz");
     assert!("270000".parse::<Kilohertz>().is_err());
 }
+
+#[test]
+fn the_built_in_profiles_are_listed_and_limits_are_inclusive() {
+    let names: Vec<_> = Profile::built_in().iter().map(|profile| profile.name.as_str()).collect();
+    assert_eq!(names, ["hd44780u", "st7066u", "ks0066u", "splc780d", "ws0010", "ks0073", "us2066"]);
+    let edge = "name = 'x'\npower-on-busy = '2s'\nslowest-khz = 350\nextension-bit = 2\nclear-cycles = 10000";
+    assert_eq!(toml::from_str::<Profile>(edge).map(|profile| profile.extension_bit), Ok(Some(2)));
+}
+
+#[test]
+fn only_the_second_status_read_in_a_row_is_surely_the_part_id() {
+    let (mut module, now) = (hd44780_model::Module::new(crate::host::spec("us2066")), Nanos::from_millis(50));
+    let reads = [(); 3].map(|()| module.read(now, hd44780_model::Register::Instruction));
+    assert_eq!(reads.map(|value| (value.bits, value.sure)), [(0x00, 0xFF), (0x21, 0xFF), (0x21, 0x80)]);
+}
