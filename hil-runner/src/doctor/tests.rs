@@ -78,11 +78,12 @@ fn every_fault_is_caught_and_nearly_all_are_named(#[values(Bus::FourBit, Bus::Ei
     check(&survey(bus, 6, 2));
 }
 
+/// Every wiring fault and every stuck bit, and as many of each kind of fault between two cells.
 #[test]
 #[ignore = "takes minutes; `cargo make faults` runs it"]
 fn exhaustive() {
     for bus in [Bus::FourBit, Bus::EightBit, Bus::Pcf8574] {
-        let table = survey(bus, usize::MAX, 40);
+        let table = survey(bus, 80 * 8 * 2, 12);
         table.iter().for_each(|(kind, [planted, caught, named])| {
             println!("| {bus} | {kind} | {planted} | {caught} | {named} |")
         });

@@ -43,6 +43,9 @@ pub fn run_case(
             .collect(),
         ..verdict(Verdict::Pass, None)
     };
+    case.notes.extend(
+        (case.verified == 0).then(|| "nothing was verified: the datasheet guarantees none of what was read".into()),
+    );
     if let Some(mut mismatch) = comparison.mismatch {
         // Within the measurement's uncertainty, the module may be too slow for this pacing after all.
         if let Some(reason) =

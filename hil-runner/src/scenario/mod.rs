@@ -40,9 +40,9 @@ pub struct ScenarioFile {
     /// Other buses skip the scenario.
     #[schemars(with = "Option<Vec<String>>")]
     buses: Option<Vec<Bus>>,
-    /// Other controllers skip the scenario.
+    /// Other controllers skip the scenario. A profile of your own counts as the one that it is based on.
     #[schemars(with = "Option<Vec<String>>")]
-    controllers: Option<Vec<Spanned<String>>>,
+    controllers: Option<Vec<Family>>,
     /// Other ROMs skip the scenario.
     #[schemars(with = "Option<Vec<String>>")]
     roms: Option<Vec<hd44780_model::Rom>>,
@@ -54,6 +54,19 @@ pub struct ScenarioFile {
     min_fosc: Option<Kilohertz>,
     #[schemars(with = "Vec<Step>")]
     steps: Spanned<Vec<Spanned<Step>>>,
+}
+
+/// The name of a built-in profile.
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "String")]
+struct Family(String);
+
+impl TryFrom<String> for Family {
+    type Error = hd44780_model::ParseError;
+
+    fn try_from(name: String) -> Result<Self, Self::Error> {
+        name.parse().map(|profile: Profile| Self(profile.name))
+    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -133,24 +146,13 @@ impl Scenario {
         } else if let Some(lines) = file.lines.as_ref().filter(|lines| ![1, 2, 4].contains(lines.get_ref())) {
             return Err(at(lines.span(), ("there is no such line mode".into(), "give 1, 2 or 4")));
         }
-        for name in file.controllers.iter().flatten() {
-            // Any other name may be that of a user's own profile, but a near miss is a slip of the finger.
-            let known = || Profile::built_in().iter().map(|profile| profile.name.as_str());
-            let lower = name.get_ref().trim().to_lowercase();
-            if let Some(close) = known().find(|it| it.len().abs_diff(lower.len()) == 1 && it.starts_with(&lower)) {
-                return Err(at(
-                    name.span(),
-                    (format!("unknown controller `{lower}`"), &format!("did you mean `{close}`?")),
-                ));
-            }
-        }
         fn names<T>(list: Option<Vec<T>>, name: impl Fn(&T) -> String) -> Option<Vec<String>> {
             list.map(|list| list.iter().map(name).collect())
         }
         let restrictions = [
             (Restriction::Geometry, names(file.geometries, Geometry::to_string)),
             (Restriction::Bus, names(file.buses, Bus::to_string)),
-            (Restriction::Controller, names(file.controllers, |name| name.get_ref().trim().to_lowercase())),
+            (Restriction::Controller, names(file.controllers, |family| family.0.clone())),
             (Restriction::Rom, names(file.roms, ToString::to_string)),
             (Restriction::Lines, file.lines.map(|lines| vec![lines.get_ref().to_string()])),
         ];
@@ -198,18 +200,15 @@ impl Scenario {
     pub fn unsuited(&self, spec: &Spec) -> Option<String> {
         self.restrictions.iter().find_map(|(kind, allowed)| {
             let (what, actual) = match kind {
-                Restriction::Geometry => ("geometry", vec![spec.geometry.to_string()]),
-                Restriction::Bus => ("bus", vec![spec.bus.to_string()]),
-                Restriction::Controller => {
-                    ("controller", vec![spec.profile.name.to_lowercase(), spec.profile.family.clone()])
-                }
-                Restriction::Rom => ("ROM", vec![spec.rom.to_string()]),
+                Restriction::Geometry => ("geometry", spec.geometry.to_string()),
+                Restriction::Bus => ("bus", spec.bus.to_string()),
+                Restriction::Controller => ("controller", spec.profile.family.clone()),
+                Restriction::Rom => ("ROM", spec.rom.to_string()),
                 Restriction::Lines => {
-                    ("line mode", vec![spec.geometry.layout(&spec.profile).line_starts().len().to_string()])
+                    ("line mode", spec.geometry.layout(&spec.profile).line_starts().len().to_string())
                 }
             };
-            let reason = || format!("needs {what} {}, not {}", allowed.join(" or "), actual[0]);
-            (!actual.iter().any(|name| allowed.contains(name))).then(reason)
+            (!allowed.contains(&actual)).then(|| format!("needs {what} {}, not {actual}", allowed.join(" or ")))
         })
     }
 

@@ -22,6 +22,8 @@ use crate::support::{Lab, bench, screen};
 #[case("steps = [{ expect-screen = 'x' }]", "s.toml:1", "write a list")]
 #[case("steps = [{ print = “x” }]", "s.toml:1", "straight quotes")]
 #[case("geometries = ['16x3']\nsteps = ['init']", "s.toml:1", "did you mean")]
+#[case("controllers = ['st7066']\nsteps = ['init']", "s.toml:1", "did you mean `st7066u`")]
+#[case("min-fosc = '250'\nsteps = ['init']", "s.toml:1", "a number takes no quotes")]
 #[case("steps = []", "s.toml:1", "add some")]
 #[case("", "s.toml:1", "`steps`")]
 #[case("format-version = 2\nsteps = ['init']", "s.toml", "newer release")]

@@ -134,6 +134,7 @@ fn a_guess_is_shown_but_never_fails_and_is_not_verified() {
         (vec!["invalid-address", "invalid-read"], &json!(0), &json!(146))
     );
     assert!(case["notes"][0].to_string().contains("not verified") && case["findings"][0]["line"] == 3);
+    lab.run("run gap.toml").says("nothing was verified");
     lab.run("run gap.toml --strict").exits(1).says("invalid-address");
     lab.scenario("sure", r#""init"; { expect-ddram = { at = 0, bytes = " " } }; { expect-screen = [] }"#);
     let case = &lab.json("run sure.toml", 0)["results"][0];
