@@ -69,7 +69,8 @@ pub fn serve<C: Chip>(build: [u8; 8]) -> ! {
 pub fn crash<C: Chip>(what: &str, number: u32, radix: u32, place: &str) -> ! {
     let (mut digits, mut start, mut rest) = ([b'0'; 10], 10, number);
     for digit in digits.iter_mut().rev() {
-        (*digit, start, rest) = (char::from_digit(rest % radix, radix).map_or(b'?', |it| it as u8), start - 1, rest / radix);
+        (*digit, start, rest) =
+            (char::from_digit(rest % radix, radix).map_or(b'?', |it| it as u8), start - 1, rest / radix);
         if rest == 0 {
             break;
         }
