@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "a test that cannot set itself up should fail")]
 
 mod backpacks;
+mod bench;
 mod bus_timing;
 mod clones;
 mod datasheet;
