@@ -9,7 +9,7 @@ mod engine;
 pub use engine::*;
 
 /// For `write!`. Use [`Lcd::print`] to learn the cause of an error.
-impl<B: Bus> core::fmt::Write for Lcd<B> {
+impl<B: Bus, C: core::borrow::Borrow<crate::Config>> core::fmt::Write for Lcd<B, C> {
     fn write_str(&mut self, text: &str) -> core::fmt::Result {
         self.print(text).map_err(|_| core::fmt::Error)
     }

@@ -3,6 +3,7 @@
 use crate::{Chip, Config, Register, cursor::Position, instruction as code};
 
 #[derive(Debug, Clone, Copy)]
+#[repr(align(4))] // Copied by words, so that a small program links no `memcpy`.
 pub(crate) struct Shadow {
     pub entry_mode: u8,
     pub display_control: u8,

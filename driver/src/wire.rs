@@ -40,6 +40,7 @@ impl Status {
 /// The waits in one strobe on GPIO, in nanoseconds. They hold however fast the pins are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(align(4))] // Copied by words, so that a small program links no `memcpy`.
 pub struct BusTiming {
     /// From a change of RS or RW until E rises.
     pub setup_ns: u16,

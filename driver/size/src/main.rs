@@ -3,7 +3,7 @@
 #![no_std]
 #![no_main]
 
-use core::convert::Infallible;
+use core::{borrow::Borrow, convert::Infallible};
 
 use embedded_hal::{delay::DelayNs, digital};
 use hd44780_rw::{Config, Geometry, Gpio, Lcd, Pins};
@@ -35,6 +35,14 @@ impl digital::OutputPin for Pin {
     }
 }
 
+struct Module;
+
+impl Borrow<Config> for Module {
+    fn borrow(&self) -> &Config {
+        &const { Config::new(Geometry::G16X2) }
+    }
+}
+
 struct Delay;
 
 impl DelayNs for Delay {
@@ -53,7 +61,7 @@ fn main() -> ! {
         [Pin::output(4), Pin::output(5), Pin::output(6), Pin::output(7)],
     );
     if cfg!(feature = "driver") {
-        let mut lcd = Lcd::new(Gpio::new(pins, Delay), Config::new(Geometry::G16X2));
+        let mut lcd = Lcd::new(Gpio::new(pins, Delay), Module);
         let _ = lcd.init().and_then(|()| lcd.print("Hello, world!"));
     }
     loop {

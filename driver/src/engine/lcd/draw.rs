@@ -1,13 +1,13 @@
 //! Drawing a frame, checking it and repairing it.
 
-use super::{super::ReadBus, Bus, Lcd, Outcome, flavour};
+use super::{super::ReadBus, Borrow, Bus, Config, Lcd, Outcome, flavour};
 use crate::{Error, Frame, Health, Register, instruction as code};
 
 /// An address that every line mode has, and whose nibbles differ, so that a slipped nibble cannot read it back.
 const PROBE_ADDRESS: u8 = 0x12;
 
 #[flavour(AFIT)]
-impl<B: Bus> Lcd<B> {
+impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     /// Sends what has changed in the frame since it was last drawn. If any other call has written to the display since
     /// then, it sends all of it.
     ///
@@ -23,10 +23,10 @@ impl<B: Bus> Lcd<B> {
             self.send_glyph(slot, rows).await?;
         }
         frame.glyphs_shown = frame.glyphs_defined;
-        for position in self.config.positions() {
+        for position in self.config.borrow().positions() {
             if frame.show(position) || everything {
                 self.seek(position).await?;
-                self.shadow.step(&self.config, true);
+                self.shadow.step(self.config.borrow(), true);
                 self.send(self.shadow.chip, Register::Data, frame.code(position)).await?;
             }
         }
@@ -47,7 +47,7 @@ impl<B: Bus> Lcd<B> {
 }
 
 #[flavour(AFIT)]
-impl<B: ReadBus> Lcd<B> {
+impl<B: ReadBus, C: Borrow<Config>> Lcd<B, C> {
     /// Reads the display back, and says whether it is in step and holds the frame and its glyphs.
     ///
     /// Settings cannot be read. So on an 8-bit bus, a power cut goes unnoticed while the frame is blank with no glyphs.
@@ -67,14 +67,14 @@ impl<B: ReadBus> Lcd<B> {
             return Ok(Health::Intact);
         }
         // The power may only just have come back.
-        self.pause_us(self.config.controller.power_on_us).await?;
+        self.pause_us(self.config.borrow().controller.power_on_us).await?;
         self.draw(frame).await?;
         if self.verify(frame).await? { Ok(Health::Repaired) } else { Err(Error::Unrepaired) }
     }
 
     async fn compare(&mut self, frame: &Frame) -> Outcome<B, bool> {
         self.shadow.address = None;
-        for &chip in self.config.chips() {
+        for &chip in self.config.borrow().chips() {
             self.instruct(chip, code::DDRAM_ADDRESS | PROBE_ADDRESS).await?;
             if self.settled_status(chip).await?.0 != PROBE_ADDRESS {
                 return Ok(false);
@@ -82,19 +82,19 @@ impl<B: ReadBus> Lcd<B> {
         }
         self.count_up(true).await?;
         let mut next = None;
-        for position in self.config.positions() {
-            let (chip, address) = self.config.locate(position);
+        for position in self.config.borrow().positions() {
+            let (chip, address) = self.config.borrow().locate(position);
             if next != Some((chip, address)) {
                 self.start_reading(chip, code::DDRAM_ADDRESS | address).await?;
             }
             if self.next_byte(chip).await? != frame.code(position) {
                 return Ok(false);
             }
-            next = self.config.next_address(address, true).map(|address| (chip, address));
+            next = self.config.borrow().next_address(address, true).map(|address| (chip, address));
         }
         for (slot, rows) in (0..8).zip(&frame.glyphs).filter(|(slot, _)| frame.glyphs_defined >> slot & 1 == 1) {
-            let (address, height) = self.config.glyph(slot, 0)?;
-            for &chip in self.config.chips() {
+            let (address, height) = self.config.borrow().glyph(slot, 0)?;
+            for &chip in self.config.borrow().chips() {
                 self.start_reading(chip, code::CGRAM_ADDRESS | address).await?;
                 for row in rows.iter().take(height) {
                     if self.next_byte(chip).await? & 0x1F != *row {

@@ -6,6 +6,8 @@ mod read;
 mod start;
 mod text;
 
+use core::borrow::Borrow;
+
 use super::{Bus, flavour};
 use crate::{Chip, Config, Error, Register, Status, cursor::Position, instruction as code, shadow::Shadow};
 
@@ -17,10 +19,13 @@ const TIMEOUT_FACTOR: u32 = 8;
 const SLOW_POLL_US: u32 = 250;
 
 /// A character LCD. Call [`Lcd::init`] first. Every call returns with the controller ready for the next.
+///
+/// `C` is usually a [`Config`]. To save flash, make it an empty type whose `Borrow<Config>` gives a constant: the code
+/// for every other module is then left out.
 #[derive(Debug)]
-pub struct Lcd<B> {
+pub struct Lcd<B, C = Config> {
     bus: B,
-    config: Config,
+    config: C,
     shadow: Shadow,
     /// Set while a call is under way, so that one which failed or was dropped is noticed by the next.
     interrupted: bool,
@@ -29,9 +34,9 @@ pub struct Lcd<B> {
 }
 
 #[flavour(AFIT)]
-impl<B: Bus> Lcd<B> {
+impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     /// A driver that has not touched the bus yet.
-    pub fn new(bus: B, config: Config) -> Self {
+    pub fn new(bus: B, config: C) -> Self {
         Self { bus, config, shadow: Shadow::START, interrupted: false, edits: 0 }
     }
 
@@ -99,7 +104,7 @@ impl<B: Bus> Lcd<B> {
     }
 
     async fn instruct_all(&mut self, byte: u8) -> Outcome<B> {
-        for chip in self.config.chips() {
+        for chip in self.config.borrow().chips() {
             self.instruct(*chip, byte).await?;
         }
         Ok(())
@@ -107,12 +112,12 @@ impl<B: Bus> Lcd<B> {
 
     /// Waits out an ordinary transfer, or with `long` a clear or home.
     async fn settle(&mut self, chip: Chip, long: bool) -> Outcome<B> {
-        let controller = self.config.controller;
+        let controller = self.config.borrow().controller;
         let longest_us = if long { controller.clear_us } else { controller.instruction_us };
-        let quick = self.config.polling && self.bus.reads_quickly();
+        let quick = self.config.borrow().polling && self.bus.reads_quickly();
         // Even a 350 kHz controller needs over half the longest time, so there is no use in polling before then.
         self.pause_us(if quick { longest_us / 2 } else { longest_us }).await?;
-        if !(quick || long && self.config.polling) {
+        if !(quick || long && self.config.borrow().polling) {
             return Ok(());
         }
         let mut waited_us = 0;
@@ -127,7 +132,7 @@ impl<B: Bus> Lcd<B> {
 
     /// Points the address counter at a place on the glass, unless it is already there.
     async fn seek(&mut self, position: Position) -> Outcome<B> {
-        let (chip, address) = self.config.locate(position);
+        let (chip, address) = self.config.borrow().locate(position);
         if chip != self.shadow.chip {
             (self.shadow.chip, self.shadow.address) = (chip, None);
             if self.shadow.display_control & code::CURSOR_BITS != 0 {
@@ -144,7 +149,9 @@ impl<B: Bus> Lcd<B> {
     /// Puts the visible cursor where text goes next. `address` serves if raw transfers have left the glass.
     async fn place_cursor(&mut self, address: Option<u8>) -> Outcome<B> {
         match (self.shadow.position, address) {
-            (Some(position), _) => self.seek(position.wrapped(self.config.geometry, self.shadow.rightward())).await,
+            (Some(position), _) => {
+                self.seek(position.wrapped(self.config.borrow().geometry, self.shadow.rightward())).await
+            }
             (None, address) => {
                 self.shadow.address = address.or(Some(0));
                 self.instruct(self.shadow.chip, code::DDRAM_ADDRESS | address.unwrap_or(0)).await
@@ -153,7 +160,7 @@ impl<B: Bus> Lcd<B> {
     }
 
     async fn send_display_control(&mut self) -> Outcome<B> {
-        for chip in self.config.chips() {
+        for chip in self.config.borrow().chips() {
             self.instruct(*chip, self.shadow.display_control_of(*chip)).await?;
         }
         Ok(())

@@ -1,10 +1,10 @@
 //! Transfers sent as they are, to the controller that has the cursor.
 
-use super::{Bus, Lcd, Outcome, flavour};
+use super::{Borrow, Bus, Config, Lcd, Outcome, flavour};
 use crate::{Chip, Error, Register, instruction as code};
 
 #[flavour(AFIT)]
-impl<B: Bus> Lcd<B> {
+impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     /// Writes an instruction or data byte, and waits until the controller is ready. The driver follows what it does
     /// to the address and settings, so text goes on from there.
     pub async fn write_raw(&mut self, register: Register, byte: u8) -> Outcome<B> {
@@ -17,14 +17,14 @@ impl<B: Bus> Lcd<B> {
     /// As [`Lcd::write_raw`], but the caller must do the waiting.
     pub async fn write_unpaced(&mut self, register: Register, byte: u8) -> Outcome<B> {
         self.begin_edit().await?;
-        self.shadow.follow(&self.config, register, byte);
+        self.shadow.follow(self.config.borrow(), register, byte);
         self.write_byte(self.shadow.chip, register, byte).await?;
         self.end().await
     }
 
     /// Sends later raw transfers to one of a 40x4's controllers.
     pub fn select(&mut self, chip: Chip) -> Outcome<B> {
-        if !self.config.chips().contains(&chip) {
+        if !self.config.borrow().chips().contains(&chip) {
             return Err(Error::OutOfRange);
         }
         if core::mem::replace(&mut self.shadow.chip, chip) != chip {

@@ -1,10 +1,10 @@
 //! Reading back, on a bus that can.
 
-use super::{super::ReadBus, Lcd, Outcome, flavour};
+use super::{super::ReadBus, Borrow, Config, Lcd, Outcome, flavour};
 use crate::{Chip, Error, Register, Status, controller::Reset, instruction as code};
 
 #[flavour(AFIT)]
-impl<B: ReadBus> Lcd<B> {
+impl<B: ReadBus, C: Borrow<Config>> Lcd<B, C> {
     /// Reads the busy flag and address counter of the controller that has the cursor.
     pub async fn status(&mut self) -> Outcome<B, Status> {
         self.begin().await?;
@@ -34,8 +34,9 @@ impl<B: ReadBus> Lcd<B> {
         self.begin().await?;
         let byte = self.fetch(self.shadow.chip, register).await?;
         if register == Register::Data && self.shadow.address.is_some() {
-            self.shadow.step(&self.config, self.shadow.rightward());
-            self.shadow.position = self.shadow.address.and_then(|at| self.config.position_of(self.shadow.chip, at));
+            self.shadow.step(self.config.borrow(), self.shadow.rightward());
+            self.shadow.position =
+                self.shadow.address.and_then(|at| self.config.borrow().position_of(self.shadow.chip, at));
         }
         if register == Register::Data && wait {
             self.settle(self.shadow.chip, false).await?;
@@ -61,13 +62,13 @@ impl<B: ReadBus> Lcd<B> {
     /// status read after an instruction. So send one that changes nothing, and wait it out without polling.
     pub(super) async fn settled_status(&mut self, chip: Chip) -> Outcome<B, Status> {
         self.write_byte(chip, Register::Instruction, self.shadow.entry_mode).await?;
-        self.pause_us(self.config.controller.instruction_us * 2).await?;
+        self.pause_us(self.config.borrow().controller.instruction_us * 2).await?;
         self.fetch(chip, Register::Instruction).await.map(Status)
     }
 
     pub(super) async fn start_reading(&mut self, chip: Chip, set_address: u8) -> Outcome<B> {
         self.instruct(chip, set_address).await?;
-        if self.config.controller.reset == Reset::Strapped {
+        if self.config.borrow().controller.reset == Reset::Strapped {
             self.next_byte(chip).await?;
         }
         Ok(())

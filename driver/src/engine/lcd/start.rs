@@ -1,6 +1,6 @@
 //! Initialisation and recovery, from any state.
 
-use super::{Bus, Lcd, Outcome, flavour};
+use super::{Borrow, Bus, Config, Lcd, Outcome, flavour};
 use crate::{Chip, Error, Register, controller::Reset, instruction as code, shadow::Shadow};
 
 /// The waits after the first and second reset strobe (HD44780U datasheet p.45-46).
@@ -12,11 +12,11 @@ const WS0010_TEXT_MODE: u8 = 0x17;
 const US2066_ID_SWAPPED: u8 = 0x12;
 
 #[flavour(AFIT)]
-impl<B: Bus> Lcd<B> {
+impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     /// Waits for power-on, then takes the module from any state to a blank screen that is on, with no cursor.
     pub async fn init(&mut self) -> Outcome<B> {
         (self.shadow, self.interrupted, self.edits) = (Shadow::START, true, self.edits.wrapping_add(1));
-        self.configure(self.config.controller.power_on_us, true).await?;
+        self.configure(self.config.borrow().controller.power_on_us, true).await?;
         self.end().await
     }
 
@@ -24,7 +24,7 @@ impl<B: Bus> Lcd<B> {
     pub(super) async fn recover(&mut self) -> Outcome<B> {
         self.edits = self.edits.wrapping_add(1);
         let address = self.shadow.address;
-        self.configure(self.config.controller.clear_us, false).await?;
+        self.configure(self.config.borrow().controller.clear_us, false).await?;
         for _ in 0..self.shadow.shift {
             self.instruct_all(code::SHIFT_DISPLAY).await?;
         }
@@ -35,13 +35,13 @@ impl<B: Bus> Lcd<B> {
     pub(super) async fn configure(&mut self, wait_us: u32, clear: bool) -> Outcome<B> {
         self.bus.reset().await.map_err(Error::Bus)?;
         self.pause_us(wait_us).await?;
-        let controller = self.config.controller;
-        let function_set = self.config.function_set(self.bus.is_eight_bit());
-        for &chip in self.config.chips() {
+        let controller = self.config.borrow().controller;
+        let function_set = self.config.borrow().function_set(self.bus.is_eight_bit());
+        for &chip in self.config.borrow().chips() {
             self.synchronise(chip).await?;
             if controller.extension != 0 {
                 self.instruct(chip, function_set | controller.extension).await?;
-                self.instruct(chip, code::DISPLAY_CONTROL | u8::from(self.config.has_four_lines())).await?;
+                self.instruct(chip, code::DISPLAY_CONTROL | u8::from(self.config.borrow().has_four_lines())).await?;
             }
             self.instruct(chip, function_set).await?;
             if controller.reset == Reset::Zeros {
@@ -61,7 +61,7 @@ impl<B: Bus> Lcd<B> {
 
     /// Leaves the controller at the bus's width, and at the start of a byte.
     async fn synchronise(&mut self, chip: Chip) -> Outcome<B> {
-        let controller = self.config.controller;
+        let controller = self.config.borrow().controller;
         let (bits, count) = match controller.reset {
             Reset::Threes => (code::FUNCTION_SET | code::EIGHT_BIT, 3),
             Reset::Zeros => (0, 5),
@@ -82,7 +82,7 @@ impl<B: Bus> Lcd<B> {
     }
 
     async fn synchronise_by_part_id(&mut self, chip: Chip) -> Outcome<B> {
-        if self.bus.is_eight_bit() || !self.config.polling {
+        if self.bus.is_eight_bit() || !self.config.borrow().polling {
             return Ok(());
         }
         let mut last = None;

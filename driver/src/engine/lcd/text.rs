@@ -1,20 +1,20 @@
 //! Text, glyphs, the cursor and the display's settings.
 
-use super::{Bus, Lcd, Outcome, flavour};
+use super::{Borrow, Bus, Config, Lcd, Outcome, flavour};
 use crate::{Cursor, Direction, Register, cursor::Position, instruction as code};
 
 #[flavour(AFIT)]
-impl<B: Bus> Lcd<B> {
+impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     /// Writes text through the ROM. `\n` and a full row lead to the next row, and `\r` to the start of this one.
     pub async fn print(&mut self, text: &str) -> Outcome<B> {
         self.begin_edit().await?;
-        let (geometry, rightward) = (self.config.geometry, self.shadow.rightward());
+        let (geometry, rightward) = (self.config.borrow().geometry, self.shadow.rightward());
         for character in text.chars() {
             let here = self.shadow.position.unwrap_or_default();
             let (position, code) = match character {
                 '\n' => (Some(here.next_row(geometry, rightward)), None),
                 '\r' => (Some(here.row_start(geometry, rightward)), None),
-                _ => (self.shadow.position, Some(self.config.encode(character))),
+                _ => (self.shadow.position, Some(self.config.borrow().encode(character))),
             };
             self.shadow.position = position;
             self.put(code).await?;
@@ -33,7 +33,7 @@ impl<B: Bus> Lcd<B> {
 
     /// Moves the cursor. Rows and columns count from 0.
     pub async fn goto(&mut self, row: u8, column: u8) -> Outcome<B> {
-        let position = Position::new(self.config.geometry, row, column)?;
+        let position = Position::new(self.config.borrow().geometry, row, column)?;
         self.begin().await?;
         self.shadow.position = Some(position);
         self.seek(position).await?;
@@ -57,7 +57,7 @@ impl<B: Bus> Lcd<B> {
 
     /// Defines custom glyph `slot` from its rows of dots, and leaves the cursor where it was. Missing rows are blank.
     pub async fn set_glyph(&mut self, slot: u8, rows: &[u8]) -> Outcome<B> {
-        self.config.glyph(slot, rows.len())?;
+        self.config.borrow().glyph(slot, rows.len())?;
         self.begin_edit().await?;
         let address = self.shadow.address;
         self.count_up(true).await?;
@@ -103,13 +103,13 @@ impl<B: Bus> Lcd<B> {
     /// Moves the cursor to where text goes next, and writes a code there if one is given.
     async fn put(&mut self, code: Option<u8>) -> Outcome<B> {
         let rightward = self.shadow.rightward();
-        let position = self.shadow.position.map(|position| position.wrapped(self.config.geometry, rightward));
+        let position = self.shadow.position.map(|position| position.wrapped(self.config.borrow().geometry, rightward));
         if let Some(position) = position {
             self.seek(position).await?;
         }
         if let Some(code) = code {
             self.shadow.position = position.map(|position| position.stepped(rightward));
-            self.shadow.wrote(&self.config);
+            self.shadow.wrote(self.config.borrow());
             self.send(self.shadow.chip, Register::Data, code).await?;
         }
         Ok(())
@@ -117,9 +117,9 @@ impl<B: Bus> Lcd<B> {
 
     /// Needs the address to count up, and leaves it in CGRAM.
     pub(super) async fn send_glyph(&mut self, slot: u8, rows: &[u8]) -> Outcome<B> {
-        let (address, height) = self.config.glyph(slot, 0)?;
+        let (address, height) = self.config.borrow().glyph(slot, 0)?;
         self.shadow.address = None;
-        for &chip in self.config.chips() {
+        for &chip in self.config.borrow().chips() {
             self.instruct(chip, code::CGRAM_ADDRESS | address).await?;
             for row in 0..height {
                 self.send(chip, Register::Data, rows.get(row).copied().unwrap_or(0)).await?;
