@@ -141,6 +141,25 @@ fn a_guess_is_shown_but_never_fails_and_is_not_verified() {
     assert_eq!((&case["verified"], &case["unverified"], &case["notes"]), (&json!(81), &json!(64), &json!([])));
 }
 
+#[rstest]
+#[case::guessed_byte("{ command = 0xA9 }; { data = 'x' }; { expect-ddram = { at = 0x40, bytes = 'x' } }", true)]
+#[case::unwritten_glyph("{ expect-cgram = { at = 0, bytes = [0] } }", true)]
+#[case::sure_byte("{ print = 'x' }; { expect-ddram = { at = 0, bytes = 'x' } }", false)]
+#[case::full_row("{ print = '1234567890123456' }; { expect-screen = ['1234567890123456', '', ' '] }", false)]
+fn only_an_expectation_that_rests_on_a_guess_is_noted(#[case] steps: &str, #[case] noted: bool) {
+    let run = Lab::new().scenario("s", &format!("'init'; {steps}")).json("run s.toml", 0);
+    assert_eq!(run["results"][0]["notes"].to_string().contains("rests on a guess"), noted);
+}
+
+#[test]
+fn expecting_what_a_faulty_module_holds_does_not_pass_it() {
+    let lab = Lab::new();
+    lab.scenario("s", "'init'; { print = 'A' }; { expect-ddram = { at = 0, bytes = '@' } }");
+    let mismatch = &lab.json("run s.toml --fault ddram-bit:0:0:0", 1)["results"][0]["mismatch"];
+    assert_eq!((&mismatch["module_differs"], &mismatch["cells"]), (&json!(true), &json!([[0, 0]])));
+    assert_eq!((&mismatch["first_differed"]["step"], &mismatch["seen_at"]["step"]), (&json!(2), &json!(3)));
+}
+
 #[test]
 fn a_read_step_is_compared_too() {
     let lab = Lab::new();
