@@ -3,7 +3,10 @@
 //! A future may be dropped at any point: the next call regains the nibble phase first. To format text, `write!` it into
 //! a [`Frame`](crate::Frame) and draw that.
 
-#![allow(async_fn_in_trait, reason = "as in embedded-hal-async, the futures need not be Send")]
+#![allow(
+    async_fn_in_trait,
+    reason = "as in embedded-hal-async, the futures need not be Send"
+)]
 
 use embedded_hal_async as hal;
 use maybe_async::must_be_async as flavour;

@@ -39,18 +39,27 @@ impl Config {
 
     /// Sets the code that stands for a character that the ROM lacks. The default is `?`.
     pub const fn replacement(self, replacement: u8) -> Self {
-        Self { replacement, ..self }
+        Self {
+            replacement,
+            ..self
+        }
     }
 
     /// Selects the 5x10 font, with four custom glyphs of up to 11 rows. It has no effect on glass with two lines, or
     /// on the KS0073 and US2066.
     pub const fn tall_font(self) -> Self {
-        Self { tall_font: true, ..self }
+        Self {
+            tall_font: true,
+            ..self
+        }
     }
 
     /// Waits fixed times, and never polls the busy flag, even on a bus that can read.
     pub const fn timed(self) -> Self {
-        Self { polling: false, ..self }
+        Self {
+            polling: false,
+            ..self
+        }
     }
 
     fn is_tall(&self) -> bool {
@@ -58,11 +67,17 @@ impl Config {
     }
 
     pub(crate) fn has_four_lines(&self) -> bool {
-        self.controller.extension != 0 && self.geometry.rows == 4 && !self.geometry.has_two_controllers()
+        self.controller.extension != 0
+            && self.geometry.rows == 4
+            && !self.geometry.has_two_controllers()
     }
 
     pub(crate) fn chips(&self) -> &'static [Chip] {
-        if self.geometry.has_two_controllers() { &[Chip::First, Chip::Second] } else { &[Chip::First] }
+        if self.geometry.has_two_controllers() {
+            &[Chip::First, Chip::Second]
+        } else {
+            &[Chip::First]
+        }
     }
 
     pub(crate) fn function_set(&self, eight_bit: bool) -> u8 {
@@ -82,8 +97,16 @@ impl Config {
 
     /// The CGRAM address of a glyph, and how many rows it has.
     pub(crate) fn glyph(&self, slot: u8, given_rows: usize) -> Result<(u8, usize), OutOfRange> {
-        let (slots, stride, rows) = if self.is_tall() { (4, 16, 11) } else { (8, 8, 8) };
-        if slot < slots && given_rows <= rows { Ok((slot * stride, rows)) } else { Err(OutOfRange) }
+        let (slots, stride, rows) = if self.is_tall() {
+            (4, 16, 11)
+        } else {
+            (8, 8, 8)
+        };
+        if slot < slots && given_rows <= rows {
+            Ok((slot * stride, rows))
+        } else {
+            Err(OutOfRange)
+        }
     }
 
     /// The controller and DDRAM address of a place on the glass.
@@ -106,18 +129,34 @@ impl Config {
     pub(crate) fn positions(&self) -> impl Iterator<Item = Position> + use<> {
         let Geometry { columns, rows, .. } = self.geometry;
         let interleaved = !self.has_four_lines() && !self.geometry.has_two_controllers();
-        let order = if interleaved { [0, 2, 1, 3] } else { [0, 1, 2, 3] };
+        let order = if interleaved {
+            [0, 2, 1, 3]
+        } else {
+            [0, 1, 2, 3]
+        };
         let cells = move |row| (0..columns).map(move |column| Position { row, column });
-        order.into_iter().filter(move |row| *row < rows).flat_map(cells)
+        order
+            .into_iter()
+            .filter(move |row| *row < rows)
+            .flat_map(cells)
     }
 
     /// The place that shows an address, if any does.
     pub(crate) fn position_of(&self, chip: Chip, address: u8) -> Option<Position> {
-        let Geometry { columns, rows, split } = self.geometry;
+        let Geometry {
+            columns,
+            rows,
+            split,
+        } = self.geometry;
         let in_row = |row| {
             let start = self.locate(Position { row, column: 0 }).1;
-            let column = if split { (address >> 6) << 3 | address & 7 } else { address.wrapping_sub(start) };
-            Some(Position { row, column }).filter(|place| column < columns && self.locate(*place) == (chip, address))
+            let column = if split {
+                (address >> 6) << 3 | address & 7
+            } else {
+                address.wrapping_sub(start)
+            };
+            Some(Position { row, column })
+                .filter(|place| column < columns && self.locate(*place) == (chip, address))
         };
         (0..rows).find_map(in_row)
     }
@@ -129,6 +168,11 @@ impl Config {
             (_, true) => (0x7F, 80),
             _ => (0x3F, 40),
         };
-        Some(if up { address.wrapping_add(1) } else { address.wrapping_sub(1) }).filter(|next| next & mask < length)
+        Some(if up {
+            address.wrapping_add(1)
+        } else {
+            address.wrapping_sub(1)
+        })
+        .filter(|next| next & mask < length)
     }
 }

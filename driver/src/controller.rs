@@ -27,26 +27,56 @@ pub struct Controller {
 
 impl Controller {
     /// Hitachi HD44780U: 10 cycles for an instruction and 410 for clear, and 40 ms from 2.7 V (datasheet p.24, p.45).
-    pub const HD44780U: Self =
-        Self { power_on_us: 40_000, instruction_us: 53, clear_us: 2_160, reset: Reset::Threes, extension: 0 };
+    pub const HD44780U: Self = Self {
+        power_on_us: 40_000,
+        instruction_us: 53,
+        clear_us: 2_160,
+        reset: Reset::Threes,
+        extension: 0,
+    };
     /// Sitronix ST7066U.
     pub const ST7066U: Self = Self::HD44780U;
     /// Samsung KS0066U, which takes 11 cycles for data.
-    pub const KS0066U: Self = Self { instruction_us: 58, ..Self::HD44780U };
+    pub const KS0066U: Self = Self {
+        instruction_us: 58,
+        ..Self::HD44780U
+    };
     /// Sunplus SPLC780D, which takes 39 µs and 1.53 ms at 270 kHz.
-    pub const SPLC780D: Self = Self { instruction_us: 56, clear_us: 2_175, ..Self::HD44780U };
+    pub const SPLC780D: Self = Self {
+        instruction_us: 56,
+        clear_us: 2_175,
+        ..Self::HD44780U
+    };
     /// Winstar WS0010 OLED, which needs 500 ms to start and 6.2 ms to clear at 250 kHz (datasheet p.21-24).
-    pub const WS0010: Self = Self { power_on_us: 500_000, clear_us: 8_160, reset: Reset::Zeros, ..Self::HD44780U };
+    pub const WS0010: Self = Self {
+        power_on_us: 500_000,
+        clear_us: 8_160,
+        reset: Reset::Zeros,
+        ..Self::HD44780U
+    };
     /// Samsung KS0073, with its four-line mode.
-    pub const KS0073: Self = Self { extension: 0x04, ..Self::HD44780U };
+    pub const KS0073: Self = Self {
+        extension: 0x04,
+        ..Self::HD44780U
+    };
     /// WiseChip US2066 OLED, with its four-line mode.
-    pub const US2066: Self = Self { extension: 0x02, reset: Reset::Strapped, ..Self::HD44780U };
+    pub const US2066: Self = Self {
+        extension: 0x02,
+        reset: Reset::Strapped,
+        ..Self::HD44780U
+    };
 
     /// The same controller with other waits: after power-on, after an instruction or data, and after clear or home.
     /// Each is cut to 2 s.
     #[must_use]
     pub fn with_waits_us(self, power_on: u32, instruction: u32, clear: u32) -> Self {
-        let [power_on_us, instruction_us, clear_us] = [power_on, instruction, clear].map(|us| us.min(2_000_000));
-        Self { power_on_us, instruction_us, clear_us, ..self }
+        let [power_on_us, instruction_us, clear_us] =
+            [power_on, instruction, clear].map(|us| us.min(2_000_000));
+        Self {
+            power_on_us,
+            instruction_us,
+            clear_us,
+            ..self
+        }
     }
 }

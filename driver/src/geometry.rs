@@ -24,11 +24,22 @@ impl Geometry {
     }
 
     /// The 16x1 that shows only eight characters as [`Self::G16X1`], because it is wired as 8x2.
-    pub const G16X1_SPLIT: Self = Self { split: true, ..Self::G16X1 };
+    pub const G16X1_SPLIT: Self = Self {
+        split: true,
+        ..Self::G16X1
+    };
 
     /// Any other glass of 1, 2 or 4 rows and up to 40 columns. Four rows of more than 20 have two controllers.
     pub const fn new(columns: u8, rows: u8) -> Option<Self> {
-        if matches!((columns, rows), (1..=40, 1 | 2 | 4)) { Some(Self { columns, rows, split: false }) } else { None }
+        if matches!((columns, rows), (1..=40, 1 | 2 | 4)) {
+            Some(Self {
+                columns,
+                rows,
+                split: false,
+            })
+        } else {
+            None
+        }
     }
 
     /// Characters in a row.

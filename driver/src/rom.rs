@@ -34,7 +34,10 @@ impl Rom {
         run: (0x00C0, 0xC0, 64),
         rows: &[
             (0x10, "▶◀“”⏫⏬●↲↑↓→←≤≥▲▼"),
-            (0x7F, "⌂БДЖЗИЙЛПУЦЧШЩЪЫЭα♪ГπΣσ♬τ🔔Θ\u{3a9}δ∞♥ε∩‖¡¢£¤¥¦§ƒ©ª«ЮЯ®‘°±²³₧\u{b5}¶·ω¹º»¼½¾¿"),
+            (
+                0x7F,
+                "⌂БДЖЗИЙЛПУЦЧШЩЪЫЭα♪ГπΣσ♬τ🔔Θ\u{3a9}δ∞♥ε∩‖¡¢£¤¥¦§ƒ©ª«ЮЯ®‘°±²³₧\u{b5}¶·ω¹º»¼½¾¿",
+            ),
             (0x9A, "\u{2126}"),
             (0xB5, "\u{3bc}"),
             (0xD8, "Ф"),
@@ -50,7 +53,10 @@ impl Rom {
         rows: &[
             (0x5C, "¢"),
             (0x7E, "↲"),
-            (0xA0, "БГЁЖЗИЙЛПУФЧШЪЫЭЮЯбвгёжзийклмнптчшъыьэюя«»„”№¿ƒ£       ⅠⅡ↑↓    ·ДЦЩдфцщ´¨˜éçĳ🔔 ○¼⅓½¾"),
+            (
+                0xA0,
+                "БГЁЖЗИЙЛПУФЧШЪЫЭЮЯбвгёжзийклмнптчшъыьэюя«»„”№¿ƒ£       ⅠⅡ↑↓    ·ДЦЩдфцщ´¨˜éçĳ🔔 ○¼⅓½¾",
+            ),
             (0xFD, "§¶█"),
             CYRILLIC_CAPITALS,
             (b'a', "аЬс е         ор       ху"),
@@ -64,8 +70,14 @@ impl Rom {
         run: (0, 0, 0),
         rows: &[
             (0x10, "±≡⎲⎳⎛⎝⎞⎠⎰⎱≈∫₌˷²³"),
-            (0x7F, "⌂ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜñÑªº¿áíóú¢£¥ ƒ¡ÃãÕõØø˙¨° ´½¼×÷≤≥«»≠√⁻"),
-            (0xC0, "⌠⌡∞◸↲↑↓→←┌┐└┘●®©™†§¶ΓΔΘΛΞΠΣΥΦΨ\u{3a9}αβγδεζηθικλ\u{3bc}νξπρστυχψω▼▶◀ ↤ ⇥☐━"),
+            (
+                0x7F,
+                "⌂ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜñÑªº¿áíóú¢£¥ ƒ¡ÃãÕõØø˙¨° ´½¼×÷≤≥«»≠√⁻",
+            ),
+            (
+                0xC0,
+                "⌠⌡∞◸↲↑↓→←┌┐└┘●®©™†§¶ΓΔΘΛΞΠΣΥΦΨ\u{3a9}αβγδεζηθικλ\u{3bc}νξπρστυχψω▼▶◀ ↤ ⇥☐━",
+            ),
             (0xDE, "\u{2126}"),
             (0xE0, "ß         \u{b5}"),
         ],
@@ -75,15 +87,18 @@ impl Rom {
     pub fn encode(&self, character: char) -> Option<u8> {
         let point = u32::from(character);
         if let Ok(byte @ ..0x80) = u8::try_from(point) {
-            return Some(byte)
-                .filter(|byte| (b' '..=self.last_ascii).contains(byte) && !(*byte == b'\\' && self.lacks_backslash));
+            return Some(byte).filter(|byte| {
+                (b' '..=self.last_ascii).contains(byte) && !(*byte == b'\\' && self.lacks_backslash)
+            });
         }
         let (first, code, length) = self.run;
         let offset = point.wrapping_sub(first.into());
         if offset < length.into() {
             return Some(code + offset as u8);
         }
-        self.rows.iter().find_map(|(code, row)| Some(code + row.chars().position(|it| it == character)? as u8))
+        self.rows
+            .iter()
+            .find_map(|(code, row)| Some(code + row.chars().position(|it| it == character)? as u8))
     }
 }
 

@@ -34,7 +34,11 @@ impl Shadow {
 
     /// Only one controller of two shows the cursor.
     pub fn display_control_of(&self, chip: Chip) -> u8 {
-        if chip == self.chip { self.display_control } else { self.display_control & !code::CURSOR_BITS }
+        if chip == self.chip {
+            self.display_control
+        } else {
+            self.display_control & !code::CURSOR_BITS
+        }
     }
 
     pub fn shift_display(&mut self, right: bool) {
@@ -51,7 +55,9 @@ impl Shadow {
     }
 
     pub fn step(&mut self, config: &Config, up: bool) {
-        self.address = self.address.and_then(|address| config.next_address(address, up));
+        self.address = self
+            .address
+            .and_then(|address| config.next_address(address, up));
     }
 
     /// Follows a raw write, so that text goes on from wherever it left the address.
@@ -65,12 +71,16 @@ impl Shadow {
             }
             (_, code::ENTRY_MODE..=0x07) => return self.entry_mode = byte,
             (_, code::DISPLAY_CONTROL..=0x0F) => return self.display_control = byte,
-            (_, code::MOVE_CURSOR..=0x17) if self.address.is_some() => self.step(config, byte & code::RIGHT != 0),
+            (_, code::MOVE_CURSOR..=0x17) if self.address.is_some() => {
+                self.step(config, byte & code::RIGHT != 0)
+            }
             (_, code::SHIFT_DISPLAY..=0x1F) => return self.shift_display(byte & code::RIGHT != 0),
             (_, code::CGRAM_ADDRESS..=0x7F) => return self.address = None,
             (_, code::DDRAM_ADDRESS..) => self.address = Some(byte & 0x7F),
             _ => return,
         }
-        self.position = self.address.and_then(|address| config.position_of(self.chip, address));
+        self.position = self
+            .address
+            .and_then(|address| config.position_of(self.chip, address));
     }
 }

@@ -52,7 +52,15 @@ pub struct BusTiming {
 
 impl BusTiming {
     /// Safe at 2.7 V and above (HD44780U datasheet p.49). The default.
-    pub const ANY_SUPPLY: Self = Self { setup_ns: 60, high_ns: 450, low_ns: 550 };
+    pub const ANY_SUPPLY: Self = Self {
+        setup_ns: 60,
+        high_ns: 450,
+        low_ns: 550,
+    };
     /// Safe at 4.5 V and above (p.52, with the WS0010's 250 ns pulse).
-    pub const FIVE_VOLTS: Self = Self { setup_ns: 40, high_ns: 250, low_ns: 250 };
+    pub const FIVE_VOLTS: Self = Self {
+        setup_ns: 40,
+        high_ns: 250,
+        low_ns: 250,
+    };
 }

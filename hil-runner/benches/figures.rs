@@ -1,6 +1,9 @@
 //! The runner's figures in docs/benchmarks.md: the time and peak memory of the real binary.
 
-#![allow(clippy::unwrap_used, reason = "a benchmark that cannot set itself up should fail")]
+#![allow(
+    clippy::unwrap_used,
+    reason = "a benchmark that cannot set itself up should fail"
+)]
 
 #[path = "../tests/support/mod.rs"]
 mod support;
@@ -21,7 +24,10 @@ fn measure(lab: &Lab, line: &str, code: i32) -> (f64, f64) {
     command.env("MEASURE", &lab.runner);
     let ran = Background::of(command).finish().exits(code);
     let (seconds, kilobytes) = ran.out.trim().split_once(' ').unwrap();
-    (seconds.parse().unwrap(), kilobytes.parse::<f64>().unwrap() / 1024.0)
+    (
+        seconds.parse().unwrap(),
+        kilobytes.parse::<f64>().unwrap() / 1024.0,
+    )
 }
 
 fn report(what: &str, (seconds, megabytes): (f64, f64)) {
@@ -34,14 +40,34 @@ fn traces(lab: &Lab) {
         let names = ('a'..)
             .zip(["RS", "E", "D4", "D5", "D6", "D7"])
             .map(|(id, name)| format!("$var wire 1 {id} {name} $end\n"));
-        writeln!(file, "$timescale 1 ns $end\n{}$enddefinitions $end\n#0 0a 0b", names.collect::<String>()).unwrap();
-        let line = [(0, 0x80)].into_iter().chain((b'A'..=b'P').map(|byte| (1, byte)));
+        writeln!(
+            file,
+            "$timescale 1 ns $end\n{}$enddefinitions $end\n#0 0a 0b",
+            names.collect::<String>()
+        )
+        .unwrap();
+        let line = [(0, 0x80)]
+            .into_iter()
+            .chain((b'A'..=b'P').map(|byte| (1, byte)));
         let (mut written, mut now) = (0, 0_u64);
-        for (rs, nibble) in line.flat_map(|(rs, byte)| [(rs, byte >> 4), (rs, byte & 15)]).cycle() {
+        for (rs, nibble) in line
+            .flat_map(|(rs, byte)| [(rs, byte >> 4), (rs, byte & 15)])
+            .cycle()
+        {
             now += 30_000;
-            let data: String = ('c'..='f').zip(0..).map(|(id, bit)| format!("{}{id}\n", nibble >> bit & 1)).collect();
-            let text = format!("#{now}\n{rs}a\n{data}#{}\n1b\n#{}\n0b\n", now + 1_000, now + 2_000);
-            written += file.write_all(text.as_bytes()).map(|()| text.len()).unwrap();
+            let data: String = ('c'..='f')
+                .zip(0..)
+                .map(|(id, bit)| format!("{}{id}\n", nibble >> bit & 1))
+                .collect();
+            let text = format!(
+                "#{now}\n{rs}a\n{data}#{}\n1b\n#{}\n0b\n",
+                now + 1_000,
+                now + 2_000
+            );
+            written += file
+                .write_all(text.as_bytes())
+                .map(|()| text.len())
+                .unwrap();
             now += 30_000;
             if written >= megabytes * 1_000_000 {
                 break;
@@ -49,7 +75,10 @@ fn traces(lab: &Lab) {
         }
         drop(file);
         let (seconds, peak) = measure(lab, "trace big.vcd", 0);
-        println!("trace of a {megabytes} MB VCD: {:.0} MB/s, {peak:.0} MB", megabytes as f64 / seconds);
+        println!(
+            "trace of a {megabytes} MB VCD: {:.0} MB/s, {peak:.0} MB",
+            megabytes as f64 / seconds
+        );
     }
     std::fs::remove_file(lab.path("big.vcd")).unwrap();
 }
@@ -57,11 +86,20 @@ fn traces(lab: &Lab) {
 fn racks(lab: &Lab) {
     let mut alone = 0.0;
     for count in [1, 32] {
-        let mut servers: Vec<_> = (0..count).map(|index| lab.serve(&format!("p{count}-{index}"), "--paced")).collect();
+        let mut servers: Vec<_> = (0..count)
+            .map(|index| lab.serve(&format!("p{count}-{index}"), "--paced"))
+            .collect();
         lab.write(
             "rack.toml",
             (0..count)
-                .map(|index| bench(&format!("b{index}"), "sim", &format!("p{count}-{index}"), ""))
+                .map(|index| {
+                    bench(
+                        &format!("b{index}"),
+                        "sim",
+                        &format!("p{count}-{index}"),
+                        "",
+                    )
+                })
                 .collect::<String>(),
         );
         let (seconds, peak) = measure(lab, "run --rack rack.toml --out out", 0);
@@ -84,33 +122,63 @@ fn racks(lab: &Lab) {
     rusqlite::Connection::open(lab.path("out/history.sqlite"))
         .and_then(|database| database.execute_batch(&copy))
         .unwrap();
-    report("history of a year on 32 benches", measure(lab, "history out", 0));
+    report(
+        "history of a year on 32 benches",
+        measure(lab, "history out", 0),
+    );
 }
 
 fn limits(lab: &Lab) {
     for steps in [10_000, 100_000] {
-        lab.scenario("long", &format!("'init'; {}'home'", "{ print = 'a' }; ".repeat(steps - 2)));
-        report(&format!("a scenario of {steps} steps"), measure(lab, "run long.toml", 0));
+        lab.scenario(
+            "long",
+            &format!("'init'; {}'home'", "{ print = 'a' }; ".repeat(steps - 2)),
+        );
+        report(
+            &format!("a scenario of {steps} steps"),
+            measure(lab, "run long.toml", 0),
+        );
     }
-    File::create(lab.path("huge.toml")).and_then(|file| file.set_len(1 << 30)).unwrap();
+    File::create(lab.path("huge.toml"))
+        .and_then(|file| file.set_len(1 << 30))
+        .unwrap();
     report("refusing a 1 GB scenario", measure(lab, "run huge.toml", 2));
-    lab.write("deep.toml", format!("steps = {}{}", "[".repeat(100_000), "]".repeat(100_000)));
-    report("refusing one nested 100,000 deep", measure(lab, "run deep.toml", 2));
+    lab.write(
+        "deep.toml",
+        format!("steps = {}{}", "[".repeat(100_000), "]".repeat(100_000)),
+    );
+    report(
+        "refusing one nested 100,000 deep",
+        measure(lab, "run deep.toml", 2),
+    );
 }
 
 fn main() {
     if let Some(runner) = std::env::var_os("MEASURE") {
         let began = Instant::now();
-        let status = Command::new(runner).args(std::env::args_os().skip(1)).stdout(Stdio::null()).status().unwrap();
-        println!("{} {}", began.elapsed().as_secs_f64(), getrusage(UsageWho::RUSAGE_CHILDREN).unwrap().max_rss());
+        let status = Command::new(runner)
+            .args(std::env::args_os().skip(1))
+            .stdout(Stdio::null())
+            .status()
+            .unwrap();
+        println!(
+            "{} {}",
+            began.elapsed().as_secs_f64(),
+            getrusage(UsageWho::RUSAGE_CHILDREN).unwrap().max_rss()
+        );
         std::process::exit(status.code().unwrap_or(-1));
     }
     let lab = Lab::new();
-    report("the built-in scenarios on one simulated bench", measure(&lab, "run", 0));
+    report(
+        "the built-in scenarios on one simulated bench",
+        measure(&lab, "run", 0),
+    );
     for bus in ["4bit", "pcf8574"] {
         println!(
             "qualify on {bus}: {:.1} s of bench time",
-            lab.json(&format!("qualify --bus {bus}"), 0)["bench_seconds"].as_f64().unwrap()
+            lab.json(&format!("qualify --bus {bus}"), 0)["bench_seconds"]
+                .as_f64()
+                .unwrap()
         );
     }
     limits(&lab);

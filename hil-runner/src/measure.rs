@@ -23,7 +23,10 @@ pub struct Interval {
 }
 
 impl Interval {
-    pub const UNKNOWN: Self = Self { low: 0.0, high: f64::INFINITY };
+    pub const UNKNOWN: Self = Self {
+        low: 0.0,
+        high: f64::INFINITY,
+    };
 
     /// The middle, if the bounds are close enough to mean something.
     pub fn estimate(self) -> Option<f64> {
@@ -37,19 +40,26 @@ impl Interval {
 
     /// What both allow, if they agree.
     fn and(self, other: Self) -> Option<Self> {
-        Some(Self { low: self.low.max(other.low), high: self.high.min(other.high) })
-            .filter(|both| both.low <= both.high)
+        Some(Self {
+            low: self.low.max(other.low),
+            high: self.high.min(other.high),
+        })
+        .filter(|both| both.low <= both.high)
     }
 
     /// From microseconds for so many cycles, to kHz.
     pub fn oscillator(self, cycles: f64) -> Self {
-        Self { low: cycles * 1e3 / self.high, high: cycles * 1e3 / self.low }
+        Self {
+            low: cycles * 1e3 / self.high,
+            high: cycles * 1e3 / self.low,
+        }
     }
 }
 
 /// A bracket in microseconds, widened by what the board says of its own timer.
 pub fn bounds(session: &Session, output: &[u8]) -> Interval {
-    let Bracket { over_ns, under_ns } = Bracket::from_bytes(output.first_chunk().copied().unwrap_or_default());
+    let Bracket { over_ns, under_ns } =
+        Bracket::from_bytes(output.first_chunk().copied().unwrap_or_default());
     let board = session.identity.capabilities;
     let (tick, error) = (f64::from(board.tick_ns), f64::from(board.clock_ppm) / 1e6);
     Interval {
@@ -59,37 +69,61 @@ pub fn bounds(session: &Session, output: &[u8]) -> Interval {
 }
 
 /// How long the first controller stays busy after each of some writes, in microseconds.
-pub fn busy_times(session: &mut Session, target: &Target, writes: &[(bool, u8)]) -> Result<Vec<Interval>, RigFault> {
+pub fn busy_times(
+    session: &mut Session,
+    target: &Target,
+    writes: &[(bool, u8)],
+) -> Result<Vec<Interval>, RigFault> {
     let mut script = Script::new(target);
     script.start(0, Layout::TwoLines);
-    let delays =
-        if target.is_gpio() { GPIO_DELAYS_NS } else { std::array::from_fn(|round| round as u32 * BACKPACK_STEP_NS) };
+    let delays = if target.is_gpio() {
+        GPIO_DELAYS_NS
+    } else {
+        std::array::from_fn(|round| round as u32 * BACKPACK_STEP_NS)
+    };
     let mut places = Vec::new();
     for &(data, byte) in writes {
         for delay_ns in delays {
             // Away from 0 and shifted, in case clear and home finish early when they have nothing to do.
             script.instruct(0, 0x18);
             script.set_address(0, Memory::Ddram, 0x05);
-            places.push(script.op(Op::Time { start: Start::Write { data, byte }, delay_ns }));
+            places.push(script.op(Op::Time {
+                start: Start::Write { data, byte },
+                delay_ns,
+            }));
         }
     }
     let in_step = check_step(&mut script);
     let output = session.run(&script.finish()).and_then(in_step)?;
     let combine = |rounds: &[usize]| {
-        let all: Vec<_> = rounds.iter().map(|at| bounds(session, &output[*at..])).collect();
+        let all: Vec<_> = rounds
+            .iter()
+            .map(|at| bounds(session, &output[*at..]))
+            .collect();
         // If the rounds disagree, the time itself varies, and the longest is the one that matters.
         let longest = all.iter().copied().max_by(|a, b| a.low.total_cmp(&b.low));
-        all.into_iter().try_fold(Interval::UNKNOWN, Interval::and).or(longest).unwrap_or(Interval::UNKNOWN)
+        all.into_iter()
+            .try_fold(Interval::UNKNOWN, Interval::and)
+            .or(longest)
+            .unwrap_or(Interval::UNKNOWN)
     };
     Ok(places.chunks(ROUNDS).map(combine).collect())
 }
 
 /// Reads an address back, and gives the check on it. A lost nibble would otherwise spoil a measurement unnoticed.
-fn check_step(script: &mut Script<'_>) -> impl FnOnce(Vec<u8>) -> Result<Vec<u8>, RigFault> + use<> {
+fn check_step(
+    script: &mut Script<'_>,
+) -> impl FnOnce(Vec<u8>) -> Result<Vec<u8>, RigFault> + use<> {
     script.set_address(0, Memory::Ddram, 0x12);
     let (at, expected) = script.status(0);
     let lost = "the module fell out of step while it was being measured; look for noise or a loose contact on E";
-    move |output| if expected.contradicts(output[at]) { Err(RigFault::new(Part::Module, lost)) } else { Ok(output) }
+    move |output| {
+        if expected.contradicts(output[at]) {
+            Err(RigFault::new(Part::Module, lost))
+        } else {
+            Ok(output)
+        }
+    }
 }
 
 /// What every run needs to know of a bench.
@@ -107,12 +141,22 @@ impl Survey {
     pub fn take(session: &mut Session, target: &Target) -> Result<Self, RigFault> {
         let times = busy_times(session, target, &[(false, 0x01), (false, 0x06)])?;
         let profile = &target.spec.profile;
-        let (by_clear, by_instruction) =
-            (times[0].oscillator(profile.clear_cycles), times[1].oscillator(profile.instruction_cycles));
+        let (by_clear, by_instruction) = (
+            times[0].oscillator(profile.clear_cycles),
+            times[1].oscillator(profile.instruction_cycles),
+        );
         // The datasheet's times are maxima, so if the two disagree the slower one is nearer the truth.
-        let slower = if by_clear.high < by_instruction.high { by_clear } else { by_instruction };
+        let slower = if by_clear.high < by_instruction.high {
+            by_clear
+        } else {
+            by_instruction
+        };
         let fosc = by_clear.and(by_instruction).unwrap_or(slower);
-        Ok(Self { power_pin: restarts(session, target)?, clear: times[0], fosc })
+        Ok(Self {
+            power_pin: restarts(session, target)?,
+            clear: times[0],
+            fosc,
+        })
     }
 }
 
@@ -134,7 +178,10 @@ fn restarts(session: &mut Session, target: &Target) -> Result<bool, RigFault> {
     script.start(0, Layout::TwoLines);
     let at = script.read_ram(0, Memory::Ddram, 0x08, MARK.len() as u8, gap);
     let still_in_step = check_step(&mut script);
-    let output = session.run(&script.finish()).and_then(in_step).and_then(still_in_step)?;
+    let output = session
+        .run(&script.finish())
+        .and_then(in_step)
+        .and_then(still_in_step)?;
     // One bad cell must not decide it.
     Ok(output[at..].iter().filter(|byte| **byte == b' ').count() > MARK.len() / 2)
 }

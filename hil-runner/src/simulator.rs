@@ -19,7 +19,11 @@ impl SimulatedBoard {
     /// Start, address and acknowledge.
     fn address(&self, address: u8) -> Result<(), Failure> {
         self.bench.wait(Nanos(10 * I2C_CLOCK));
-        if self.bench.i2c_answers(address) { Ok(()) } else { Err(Failure::NoAcknowledge) }
+        if self.bench.i2c_answers(address) {
+            Ok(())
+        } else {
+            Err(Failure::NoAcknowledge)
+        }
     }
 }
 
@@ -41,12 +45,15 @@ impl Board for SimulatedBoard {
 
     #[inline]
     fn drive(&mut self, lines: u16, high: u16) -> Result<(), Failure> {
-        self.bench.change_pins(lines.count_ones(), |pins| pins.drive(Lines(lines), Lines(high)));
+        self.bench.change_pins(lines.count_ones(), |pins| {
+            pins.drive(Lines(lines), Lines(high))
+        });
         Ok(())
     }
 
     fn release(&mut self, lines: u16) -> Result<(), Failure> {
-        self.bench.change_pins(lines.count_ones(), |pins| pins.release(Lines(lines)));
+        self.bench
+            .change_pins(lines.count_ones(), |pins| pins.release(Lines(lines)));
         Ok(())
     }
 

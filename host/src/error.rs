@@ -48,12 +48,20 @@ impl Problem {
     /// Bad input or usage.
     pub fn input(message: impl Display, cure: impl Display) -> Self {
         let [message, cure] = [message.to_string(), cure.to_string()].map(|text| printable(&text));
-        Self { exit: Exit::BadInput, message, cure, excerpt: None }
+        Self {
+            exit: Exit::BadInput,
+            message,
+            cure,
+            excerpt: None,
+        }
     }
 
     /// Something other than the input that keeps the command from testing.
     pub fn rig(message: impl Display, cure: impl Display) -> Self {
-        Self { exit: Exit::CouldNotTest, ..Self::input(message, cure) }
+        Self {
+            exit: Exit::CouldNotTest,
+            ..Self::input(message, cure)
+        }
     }
 
     /// Bad input in a whole file.
@@ -67,16 +75,29 @@ impl Problem {
     }
 
     /// Bad input at some bytes of a file's text, which are quoted.
-    pub fn at(path: &Path, text: &str, span: Range<usize>, message: impl Display, cure: impl Display) -> Self {
+    pub fn at(
+        path: &Path,
+        text: &str,
+        span: Range<usize>,
+        message: impl Display,
+        cure: impl Display,
+    ) -> Self {
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
         let line = text[line_start..].lines().next().unwrap_or_default();
         let lines_before = text[..line_start].matches('\n').count();
         let mut problem = Self::on_line(path, lines_before + 1, message, cure);
         if line.len() <= LONGEST_QUOTED_LINE && printable(line) == line.replace('\t', "\\t") {
-            let source = NamedSource::new(printable(&path.display().to_string()), "\n".repeat(lines_before) + line);
-            let within = |at: usize| lines_before + line.floor_char_boundary(at.saturating_sub(line_start));
-            problem.excerpt = Some(Box::new((source, within(start)..within(span.end.max(start)))));
+            let source = NamedSource::new(
+                printable(&path.display().to_string()),
+                "\n".repeat(lines_before) + line,
+            );
+            let within =
+                |at: usize| lines_before + line.floor_char_boundary(at.saturating_sub(line_start));
+            problem.excerpt = Some(Box::new((
+                source,
+                within(start)..within(span.end.max(start)),
+            )));
         }
         problem
     }
@@ -88,8 +109,9 @@ impl Problem {
 
     /// Prints it on standard error, and returns its exit code.
     pub fn report(&self) -> Exit {
-        let handler =
-            GraphicalReportHandler::new_themed(GraphicalTheme::unicode()).with_context_lines(0).with_wrap_lines(false);
+        let handler = GraphicalReportHandler::new_themed(GraphicalTheme::unicode())
+            .with_context_lines(0)
+            .with_wrap_lines(false);
         let mut text = String::new();
         let _ = handler.render_report(&mut text, self);
         crate::warn!("{}", text.trim_end());
@@ -107,6 +129,10 @@ impl miette::Diagnostic for Problem {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        Some(Box::new(self.excerpt.iter().map(|excerpt| LabeledSpan::underline(excerpt.1.clone()))))
+        Some(Box::new(
+            self.excerpt
+                .iter()
+                .map(|excerpt| LabeledSpan::underline(excerpt.1.clone())),
+        ))
     }
 }

@@ -28,9 +28,14 @@ pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Problem> {
         if fs::symlink_metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
             return fs::write(path, &contents);
         }
-        let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        let folder = path
+            .parent()
+            .filter(|folder| *folder != Path::new(""))
+            .unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
-        let mut file = tempfile::Builder::new().permissions(fs::Permissions::from_mode(0o666)).tempfile_in(folder)?;
+        let mut file = tempfile::Builder::new()
+            .permissions(fs::Permissions::from_mode(0o666))
+            .tempfile_in(folder)?;
         file.as_file_mut().write_all(contents.as_ref())?;
         file.as_file().sync_data()?;
         file.persist(path).map(drop).map_err(|failed| failed.error)
@@ -41,7 +46,11 @@ pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Problem> {
 /// Writes a file that a person will edit, unless it is already there.
 pub fn write_new(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Problem> {
     if path.exists() {
-        return Err(Problem::in_file(path, "already exists", "move it away, or choose another name"));
+        return Err(Problem::in_file(
+            path,
+            "already exists",
+            "move it away, or choose another name",
+        ));
     }
     write(path, contents)
 }
@@ -51,7 +60,11 @@ pub fn write_picture(path: &Path, picture: &Picture) -> Result<(), Problem> {
     match path.extension().map(|ending| ending.to_ascii_lowercase()) {
         Some(ending) if ending == "svg" => write(path, picture.svg(&[])),
         Some(ending) if ending == "png" => write(path, picture.png()),
-        _ => Err(Problem::in_file(path, "is not a picture's name", "end it with .svg or .png")),
+        _ => Err(Problem::in_file(
+            path,
+            "is not a picture's name",
+            "end it with .svg or .png",
+        )),
     }
 }
 

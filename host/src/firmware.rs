@@ -22,17 +22,28 @@ fn folders() -> Vec<PathBuf> {
     if let Some(folder) = env::var_os("HIL_FIRMWARE_DIR") {
         return vec![folder.into()];
     }
-    let beside_build = env::current_exe().ok().and_then(|exe| Some(exe.parent()?.parent()?.join("firmware")));
-    let data = env::var_os("XDG_DATA_HOME").map(PathBuf::from).or_else(|| Some(env::home_dir()?.join(".local/share")));
-    [beside_build, Some("target/firmware".into()), data.map(|data| data.join("hil-runner/firmware"))]
-        .into_iter()
-        .flatten()
-        .collect()
+    let beside_build = env::current_exe()
+        .ok()
+        .and_then(|exe| Some(exe.parent()?.parent()?.join("firmware")));
+    let data = env::var_os("XDG_DATA_HOME")
+        .map(PathBuf::from)
+        .or_else(|| Some(env::home_dir()?.join(".local/share")));
+    [
+        beside_build,
+        Some("target/firmware".into()),
+        data.map(|data| data.join("hil-runner/firmware")),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 /// The test firmware for a board.
 pub fn find(board: &Board) -> Result<PathBuf, Problem> {
-    let paths: Vec<_> = folders().into_iter().map(|folder| folder.join(board.name).with_extension("elf")).collect();
+    let paths: Vec<_> = folders()
+        .into_iter()
+        .map(|folder| folder.join(board.name).with_extension("elf"))
+        .collect();
     paths.iter().find_map(|path| path.canonicalize().ok()).ok_or_else(|| {
         let tried: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
         Problem::rig(
@@ -61,23 +72,42 @@ impl Image {
             .take(MAX_IMAGE_BYTES)
             .read_to_end(&mut bytes)
             .map_err(|error| input::unreadable(path, &error))?;
-        let wrong =
-            |why: String| Problem::in_file(path, why, format!("give an ELF file that was built for {}", board.name));
+        let wrong = |why: String| {
+            Problem::in_file(
+                path,
+                why,
+                format!("give an ELF file that was built for {}", board.name),
+            )
+        };
         let elf = ElfFile32::<LittleEndian>::parse(&*bytes)
             .ok()
             .filter(|elf| elf.elf_header().e_machine(LittleEndian) == EM_ARM);
         let elf = elf.ok_or_else(|| wrong("is not an ELF file for a 32-bit Arm chip".into()))?;
-        let name = elf.section_by_name(hil_boards::NAME_SECTION).and_then(|section| section.data().ok());
+        let name = elf
+            .section_by_name(hil_boards::NAME_SECTION)
+            .and_then(|section| section.data().ok());
         if let Some(other) = name.filter(|name| *name != board.name.as_bytes()) {
-            return Err(wrong(format!("is firmware for {}, not {}", String::from_utf8_lossy(other), board.name)));
+            return Err(wrong(format!(
+                "is firmware for {}, not {}",
+                String::from_utf8_lossy(other),
+                board.name
+            )));
         }
         let mut segments = Vec::new();
-        for header in elf.elf_program_headers().iter().filter(|header| header.p_type(LittleEndian) == PT_LOAD) {
-            let data = header.data(LittleEndian, &*bytes).map_err(|()| wrong("is cut short".into()))?;
+        for header in elf
+            .elf_program_headers()
+            .iter()
+            .filter(|header| header.p_type(LittleEndian) == PT_LOAD)
+        {
+            let data = header
+                .data(LittleEndian, &*bytes)
+                .map_err(|()| wrong("is cut short".into()))?;
             let start = header.p_paddr(LittleEndian);
             if data.is_empty() {
                 continue;
-            } else if start < board.flash.start || u64::from(start) + data.len() as u64 > board.flash.end.into() {
+            } else if start < board.flash.start
+                || u64::from(start) + data.len() as u64 > board.flash.end.into()
+            {
                 return Err(wrong(format!(
                     "loads at {start:#010x}, outside the flash of {}, so it is for another chip",
                     board.name
@@ -88,7 +118,13 @@ impl Image {
         if segments.is_empty() {
             return Err(wrong("has nothing to put in flash".into()));
         }
-        let build = name.and(elf.build_id().ok().flatten()).and_then(|id| id.first_chunk().copied());
-        Ok(Self { path: path.into(), segments, build })
+        let build = name
+            .and(elf.build_id().ok().flatten())
+            .and_then(|id| id.first_chunk().copied());
+        Ok(Self {
+            path: path.into(),
+            segments,
+            build,
+        })
     }
 }

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use clap::Args;
-use hd44780_model::{Bus, Fault, Geometry, Kilohertz, Line, ParseError, Profile, Rom, Spec, Supply};
+use hd44780_model::{
+    Bus, Fault, Geometry, Kilohertz, Line, ParseError, Profile, Rom, Spec, Supply,
+};
 
 use crate::{Problem, input};
 
@@ -52,10 +54,12 @@ impl ModuleFlags {
     /// A healthy module.
     pub fn spec(&self) -> Result<Spec, Problem> {
         let profile = load_profile(&self.controller, Path::new(""))?;
-        let profile =
-            profile.map_err(|error| Problem::input(format!("--controller: {error}"), "or give a .toml file"))?;
+        let profile = profile.map_err(|error| {
+            Problem::input(format!("--controller: {error}"), "or give a .toml file")
+        })?;
         Ok(Spec::with(|spec| {
-            (spec.profile, spec.geometry, spec.bus) = (profile, self.geometry, self.bus.unwrap_or_default());
+            (spec.profile, spec.geometry, spec.bus) =
+                (profile, self.geometry, self.bus.unwrap_or_default());
             (spec.rom, spec.supply, spec.fosc) = (self.rom, self.supply, self.fosc);
         }))
     }
@@ -70,10 +74,14 @@ impl SimulationFlags {
         for fault in &self.fault {
             let cure = match *fault {
                 Fault::StuckBit(_, 0x80.., ..) if one_chip => "only a 40x4 has addresses from 0x80",
-                Fault::Alias(_, a, b) | Fault::Coupling(_, a, b, _) if (a ^ b) >= 0x80 || a >= 0x80 && one_chip => {
+                Fault::Alias(_, a, b) | Fault::Coupling(_, a, b, _)
+                    if (a ^ b) >= 0x80 || a >= 0x80 && one_chip =>
+                {
                     "both addresses must be in one controller that the module has"
                 }
-                Fault::StuckLow(Line::E2) | Fault::StuckHigh(Line::E2) | Fault::Open(Line::E2) if one_chip => {
+                Fault::StuckLow(Line::E2) | Fault::StuckHigh(Line::E2) | Fault::Open(Line::E2)
+                    if one_chip =>
+                {
                     "only a 40x4 has E2"
                 }
                 Fault::BackpackAddress(_) if expander(spec.bus).is_none() => "add --bus pcf8574",
@@ -82,9 +90,13 @@ impl SimulationFlags {
                 }
                 _ => continue,
             };
-            return Err(Problem::input(format!("--fault {fault} does not fit this module"), cure));
+            return Err(Problem::input(
+                format!("--fault {fault} does not fit this module"),
+                cure,
+            ));
         }
-        Ok(spec.but(|spec| (spec.faults, spec.junk_seed) = (self.fault.clone(), Some(self.junk_seed))))
+        Ok(spec
+            .but(|spec| (spec.faults, spec.junk_seed) = (self.fault.clone(), Some(self.junk_seed))))
     }
 }
 
@@ -98,14 +110,31 @@ pub fn load_profile(name: &str, folder: &Path) -> Result<Result<Profile, ParseEr
 
 /// Takes `5`, `5.0`, `3,3 V` and the like.
 pub fn parse_supply(text: &str) -> Result<Supply, ParseError> {
-    let volts = text.trim().trim_end_matches(['v', 'V']).trim().replace([',', 'v', 'V'], ".");
-    volts.parse::<f64>().map_or(volts, |volts| volts.to_string()).parse()
+    let volts = text
+        .trim()
+        .trim_end_matches(['v', 'V'])
+        .trim()
+        .replace([',', 'v', 'V'], ".");
+    volts
+        .parse::<f64>()
+        .map_or(volts, |volts| volts.to_string())
+        .parse()
 }
 
 /// Takes a 7-bit I2C address, in hex or decimal.
 pub fn parse_address(text: &str) -> Result<u8, ParseError> {
     let lower = text.trim().to_lowercase();
-    let address = lower.strip_prefix("0x").map_or_else(|| lower.parse(), |hex| u8::from_str_radix(hex, 16));
-    let bad = || ParseError::new(format!("`{text}` is not an I2C address"), "give 0x08 to 0x77, such as 0x27");
-    address.ok().filter(|address| (0x08..=0x77).contains(address)).ok_or_else(bad)
+    let address = lower
+        .strip_prefix("0x")
+        .map_or_else(|| lower.parse(), |hex| u8::from_str_radix(hex, 16));
+    let bad = || {
+        ParseError::new(
+            format!("`{text}` is not an I2C address"),
+            "give 0x08 to 0x77, such as 0x27",
+        )
+    };
+    address
+        .ok()
+        .filter(|address| (0x08..=0x77).contains(address))
+        .ok_or_else(bad)
 }

@@ -37,21 +37,30 @@ impl Pty {
             fcntl(&pty.master, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
             Ok((nix::unistd::ttyname(&pty.slave)?, pty))
         };
-        let (device, pty) =
-            open().map_err(|error| Problem::rig(format!("cannot make a pseudo-terminal: {error}"), ""))?;
+        let (device, pty) = open()
+            .map_err(|error| Problem::rig(format!("cannot make a pseudo-terminal: {error}"), ""))?;
         if link.is_symlink() {
             fs::remove_file(link).map_err(|error| files::unwritable(link, &error))?;
         }
         link.parent().map_or(Ok(()), files::make_folder)?;
-        std::os::unix::fs::symlink(&device, link).map_err(|error| files::unwritable(link, &error))?;
-        Ok(Self { master: pty.master.into(), _slave: pty.slave, device, link: link.into() })
+        std::os::unix::fs::symlink(&device, link)
+            .map_err(|error| files::unwritable(link, &error))?;
+        Ok(Self {
+            master: pty.master.into(),
+            _slave: pty.slave,
+            device,
+            link: link.into(),
+        })
     }
 
     /// Waits until this port or one of `others` can be read, or for `timeout`.
     pub fn wait(&self, others: &[BorrowedFd<'_>], timeout: Duration) {
         let all = others.iter().copied().chain([self.master.as_fd()]);
         let mut watched: Vec<_> = all.map(|fd| PollFd::new(fd, PollFlags::POLLIN)).collect();
-        let _ = poll(&mut watched, PollTimeout::try_from(timeout).unwrap_or(PollTimeout::MAX));
+        let _ = poll(
+            &mut watched,
+            PollTimeout::try_from(timeout).unwrap_or(PollTimeout::MAX),
+        );
     }
 
     /// What has arrived, without waiting.

@@ -53,7 +53,9 @@ pub fn printable(text: &str) -> String {
     for character in text.chars() {
         match character {
             '\t' | '\n' | '\r' => safe.extend(character.escape_debug()),
-            '\0'..='\x1F' | '\x7F'..='\u{9F}' => safe.push_str(&format!("\\x{:02X}", u32::from(character))),
+            '\0'..='\x1F' | '\x7F'..='\u{9F}' => {
+                safe.push_str(&format!("\\x{:02X}", u32::from(character)))
+            }
             '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}' => {
                 safe.extend(character.escape_unicode())
             }
@@ -66,7 +68,14 @@ pub fn printable(text: &str) -> String {
 /// `1 finding`, or `2 findings`.
 pub fn count(number: impl Display, noun: &str) -> String {
     let ending = if noun.ends_with("ch") { "es" } else { "s" };
-    format!("{number} {noun}{}", if number.to_string() == "1" { "" } else { ending })
+    format!(
+        "{number} {noun}{}",
+        if number.to_string() == "1" {
+            ""
+        } else {
+            ending
+        }
+    )
 }
 
 /// Prints findings, grouped by kind.
@@ -77,7 +86,11 @@ pub fn say_findings(findings: &Findings) {
     for code in findings.codes() {
         let total = findings.count(code);
         say!("{} ({})", paint(BAD, code), count(total, "time"));
-        for finding in findings.kept().iter().filter(|finding| finding.code == code) {
+        for finding in findings
+            .kept()
+            .iter()
+            .filter(|finding| finding.code == code)
+        {
             say!("  at {:>11}  {}", finding.time, finding.message);
         }
         if total > Findings::KEPT_PER_CODE {

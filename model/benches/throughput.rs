@@ -5,8 +5,11 @@ use std::{hint::black_box, time::Instant};
 use hd44780_model::{Line, Lines, Module, Nanos, Pins, Register, Spec};
 
 fn redraw() -> Vec<(Register, u8)> {
-    let row =
-        |address| [(Register::Instruction, address)].into_iter().chain((b'A'..=b'P').map(|c| (Register::Data, c)));
+    let row = |address| {
+        [(Register::Instruction, address)]
+            .into_iter()
+            .chain((b'A'..=b'P').map(|c| (Register::Data, c)))
+    };
     row(0x80).chain(row(0xC0)).collect()
 }
 
@@ -20,10 +23,16 @@ fn report(what: &str, target: u32, count: usize, mut round: impl FnMut(&mut Modu
         let start = Instant::now();
         (0..ROUNDS).for_each(|_| round(&mut module, &mut now));
         let rate = (ROUNDS * count) as f64 / start.elapsed().as_secs_f64() / 1e6;
-        assert_eq!((module.screen().rows()[1].as_str(), module.findings().kept()), ("ABCDEFGHIJKLMNOP", &[][..]));
+        assert_eq!(
+            (module.screen().rows()[1].as_str(), module.findings().kept()),
+            ("ABCDEFGHIJKLMNOP", &[][..])
+        );
         rate
     };
-    println!("model: {:.0} M {what} a second (target {target} M)", (0..5).map(|_| run()).fold(0.0, f64::max));
+    println!(
+        "model: {:.0} M {what} a second (target {target} M)",
+        (0..5).map(|_| run()).fold(0.0, f64::max)
+    );
 }
 
 fn main() {
@@ -32,7 +41,9 @@ fn main() {
     for (register, byte) in &transfers {
         for nibble in [byte & 0xF0, byte << 4] {
             let levels = Lines(nibble.into()).with(Line::Rs, *register == Register::Data);
-            changes.extend([false, true, false].map(|e| Pins::IDLE.drive(Lines::ALL, levels.with(Line::E, e))));
+            changes.extend(
+                [false, true, false].map(|e| Pins::IDLE.drive(Lines::ALL, levels.with(Line::E, e))),
+            );
         }
     }
     report("pin changes", 30, changes.len(), |module, now| {

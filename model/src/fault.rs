@@ -59,8 +59,12 @@ const FORMS: &[(&str, Parser)] = &[
     ("stuck-low:D5", |a| Ok(Fault::StuckLow(a.parse()?))),
     ("stuck-high:RS", |a| Ok(Fault::StuckHigh(a.parse()?))),
     ("open:E", |a| Ok(Fault::Open(a.parse()?))),
-    ("short:D4:D5", |a| a.pair(Arguments::parse).map(|(x, y)| Fault::Short(x, y))),
-    ("swap:D5:D6", |a| a.pair(Arguments::parse).map(|(x, y)| Fault::Swap(x, y))),
+    ("short:D4:D5", |a| {
+        a.pair(Arguments::parse).map(|(x, y)| Fault::Short(x, y))
+    }),
+    ("swap:D5:D6", |a| {
+        a.pair(Arguments::parse).map(|(x, y)| Fault::Swap(x, y))
+    }),
     ("rw-grounded", |_| Ok(Fault::RwGrounded)),
     ("absent", |_| Ok(Fault::Absent)),
     ("busy-stuck", |_| Ok(Fault::BusyStuck)),
@@ -71,11 +75,17 @@ const FORMS: &[(&str, Parser)] = &[
     ("ddram-coupling:0x05:0x06:3", |a| a.coupling(Memory::Ddram)),
     ("cgram-coupling:0x05:0x06:3", |a| a.coupling(Memory::Cgram)),
     ("clear-keeps-address", |_| Ok(Fault::ClearKeepsAddress)),
-    ("slip:500", |a| Ok(Fault::Slip(a.number(1, u64::from(u32::MAX))?))),
+    ("slip:500", |a| {
+        Ok(Fault::Slip(a.number(1, u64::from(u32::MAX))?))
+    }),
     ("slow-enable:400ns", |a| Ok(Fault::SlowEnable(a.parse()?))),
     ("slow-start:25ms", |a| Ok(Fault::SlowStart(a.parse()?))),
-    ("backpack-address:0x3F", |a| Ok(Fault::BackpackAddress(a.number(0x08, 0x77)? as u8))),
-    ("backpack-map:pcf8574-mjkdz", |a| Ok(Fault::BackpackMap(a.parse()?))),
+    ("backpack-address:0x3F", |a| {
+        Ok(Fault::BackpackAddress(a.number(0x08, 0x77)? as u8))
+    }),
+    ("backpack-map:pcf8574-mjkdz", |a| {
+        Ok(Fault::BackpackMap(a.parse()?))
+    }),
 ];
 
 impl Arguments<'_> {
@@ -89,38 +99,61 @@ impl Arguments<'_> {
 
     fn number(&mut self, least: u64, most: u64) -> Result<u64, ParseError> {
         let word = self.word().to_lowercase();
-        let number = word.strip_prefix("0x").map_or_else(|| word.parse(), |hex| u64::from_str_radix(hex, 16));
-        number.ok().filter(|number| (least..=most).contains(number)).ok_or_else(|| {
-            ParseError::new(format!("`{word}` does not fit here"), format!("give a number from {least} to {most}"))
-        })
+        let number = word
+            .strip_prefix("0x")
+            .map_or_else(|| word.parse(), |hex| u64::from_str_radix(hex, 16));
+        number
+            .ok()
+            .filter(|number| (least..=most).contains(number))
+            .ok_or_else(|| {
+                ParseError::new(
+                    format!("`{word}` does not fit here"),
+                    format!("give a number from {least} to {most}"),
+                )
+            })
     }
 
     fn address(&mut self, memory: Memory) -> Result<u8, ParseError> {
         let address = self.number(0, 0xFF)? as u8;
         let (exists, cure) = match memory {
             Memory::Cgram => (address & 0x7F < 0x40, "use 0x00-0x3F"),
-            Memory::Ddram => (Layout::TwoLines.cell_in_any(address & 0x7F).is_some(), "use 0x00-0x27 or 0x40-0x67"),
+            Memory::Ddram => (
+                Layout::TwoLines.cell_in_any(address & 0x7F).is_some(),
+                "use 0x00-0x27 or 0x40-0x67",
+            ),
         };
         exists
             .then_some(address)
             .ok_or_else(|| ParseError::new(format!("{memory} has no address {address:#04x}"), cure))
     }
 
-    fn pair<T: PartialEq>(&mut self, one: impl Fn(&mut Self) -> Result<T, ParseError>) -> Result<(T, T), ParseError> {
+    fn pair<T: PartialEq>(
+        &mut self,
+        one: impl Fn(&mut Self) -> Result<T, ParseError>,
+    ) -> Result<(T, T), ParseError> {
         let pair = (one(self)?, one(self)?);
         if pair.0 == pair.1 {
-            Err(ParseError::new("both ends are the same", "name two different ones"))
+            Err(ParseError::new(
+                "both ends are the same",
+                "name two different ones",
+            ))
         } else {
             Ok(pair)
         }
     }
 
     fn stuck_bit(&mut self, memory: Memory) -> Result<Fault, ParseError> {
-        Ok(Fault::StuckBit(memory, self.address(memory)?, self.number(0, 7)? as u8, self.number(0, 1)? == 1))
+        Ok(Fault::StuckBit(
+            memory,
+            self.address(memory)?,
+            self.number(0, 7)? as u8,
+            self.number(0, 1)? == 1,
+        ))
     }
 
     fn alias(&mut self, memory: Memory) -> Result<Fault, ParseError> {
-        self.pair(|a| a.address(memory)).map(|(x, y)| Fault::Alias(memory, x, y))
+        self.pair(|a| a.address(memory))
+            .map(|(x, y)| Fault::Alias(memory, x, y))
     }
 
     fn coupling(&mut self, memory: Memory) -> Result<Fault, ParseError> {
@@ -134,7 +167,10 @@ impl FromStr for Fault {
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let mut arguments = Arguments(text.split(':'));
-        let table: Vec<_> = FORMS.iter().map(|form| (form, form.0.split(':').next().unwrap_or_default())).collect();
+        let table: Vec<_> = FORMS
+            .iter()
+            .map(|form| (form, form.0.split(':').next().unwrap_or_default()))
+            .collect();
         let (example, parser) = lookup("fault", arguments.word(), &table)?;
         if text.split(':').count() != example.split(':').count() {
             let problem = format!("`{}` has the wrong number of parts", text.escape_debug());
@@ -160,7 +196,9 @@ impl fmt::Display for Fault {
                 write!(f, "{}-bit:{at:#04X}:{bit}:{}", ram(memory), u8::from(*high))
             }
             Self::Alias(memory, a, b) => write!(f, "{}-alias:{a:#04X}:{b:#04X}", ram(memory)),
-            Self::Coupling(memory, a, b, bit) => write!(f, "{}-coupling:{a:#04X}:{b:#04X}:{bit}", ram(memory)),
+            Self::Coupling(memory, a, b, bit) => {
+                write!(f, "{}-coupling:{a:#04X}:{b:#04X}:{bit}", ram(memory))
+            }
             Self::ClearKeepsAddress => f.write_str("clear-keeps-address"),
             Self::Slip(strobe) => write!(f, "slip:{strobe}"),
             Self::SlowEnable(time) => write!(f, "slow-enable:{}ns", time.0),
@@ -194,6 +232,11 @@ mod tests {
     #[case("ddram-bit:0:8:0", "from 0 to 7")]
     #[case("slip:0", "from 1")]
     fn a_bad_fault_names_its_cure(#[case] text: &str, #[case] cure: &str) {
-        assert!(text.parse::<Fault>().unwrap_err().to_string().contains(cure));
+        assert!(
+            text.parse::<Fault>()
+                .unwrap_err()
+                .to_string()
+                .contains(cure)
+        );
     }
 }

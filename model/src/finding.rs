@@ -94,20 +94,41 @@ impl Findings {
 
     /// The rules that were broken.
     pub fn codes(&self) -> Vec<Code> {
-        Code::ALL.iter().copied().filter(|code| self.count(*code) > 0).collect()
+        Code::ALL
+            .iter()
+            .copied()
+            .filter(|code| self.count(*code) > 0)
+            .collect()
     }
 
     pub(crate) fn take(&mut self) -> Self {
-        std::mem::replace(self, Self { resolution: self.resolution, ..Self::default() })
+        std::mem::replace(
+            self,
+            Self {
+                resolution: self.resolution,
+                ..Self::default()
+            },
+        )
     }
 
     #[cold]
-    pub(crate) fn raise(&mut self, code: Code, time: Nanos, message: fmt::Arguments<'_>) -> Option<&mut Finding> {
+    pub(crate) fn raise(
+        &mut self,
+        code: Code,
+        time: Nanos,
+        message: fmt::Arguments<'_>,
+    ) -> Option<&mut Finding> {
         self.counts[code as usize] += 1;
         if self.count(code) > Self::KEPT_PER_CODE {
             return None;
         }
-        self.kept.push(Finding { code, time, message: message.to_string(), measured: None, limit: None });
+        self.kept.push(Finding {
+            code,
+            time,
+            message: message.to_string(),
+            measured: None,
+            limit: None,
+        });
         self.kept.last_mut()
     }
 
@@ -122,8 +143,22 @@ impl Findings {
     }
 
     #[cold]
-    fn raise_short(&mut self, Rule { code, what, limit, guessed }: Rule, time: Nanos, measured: Nanos) {
-        let caveat = if guessed { " (a guess for this controller)" } else { "" };
+    fn raise_short(
+        &mut self,
+        Rule {
+            code,
+            what,
+            limit,
+            guessed,
+        }: Rule,
+        time: Nanos,
+        measured: Nanos,
+    ) {
+        let caveat = if guessed {
+            " (a guess for this controller)"
+        } else {
+            ""
+        };
         let message = format_args!("{what} was {measured}; the least allowed is {limit}{caveat}");
         if let Some(finding) = self.raise(code, time, message) {
             (finding.measured, finding.limit) = (Some(measured), Some(limit));

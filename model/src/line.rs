@@ -58,7 +58,10 @@ impl Lines {
 
     /// The members, from D0 up.
     pub fn iter(self) -> impl Iterator<Item = Line> {
-        Line::ALL.iter().copied().filter(move |line| self.has(*line))
+        Line::ALL
+            .iter()
+            .copied()
+            .filter(move |line| self.has(*line))
     }
 }
 
@@ -107,27 +110,39 @@ pub struct Pins {
 
 impl Pins {
     /// The control lines driven low and the data lines floating.
-    pub const IDLE: Self = Self { high: Lines::NONE, driven: Lines::CONTROL };
+    pub const IDLE: Self = Self {
+        high: Lines::NONE,
+        driven: Lines::CONTROL,
+    };
 
     /// Drives `lines`: high where they are in `high`, else low.
     #[inline]
     #[must_use]
     pub fn drive(self, lines: Lines, high: Lines) -> Self {
-        Self { high: self.high & !lines | high & lines, driven: self.driven | lines }
+        Self {
+            high: self.high & !lines | high & lines,
+            driven: self.driven | lines,
+        }
     }
 
     /// Lets `lines` float.
     #[inline]
     #[must_use]
     pub fn release(self, lines: Lines) -> Self {
-        Self { high: self.high & !lines, driven: self.driven & !lines }
+        Self {
+            high: self.high & !lines,
+            driven: self.driven & !lines,
+        }
     }
 
     /// Pulls `lines` up weakly.
     #[inline]
     #[must_use]
     pub fn pull_up(self, lines: Lines) -> Self {
-        Self { high: self.high | lines, driven: self.driven & !lines }
+        Self {
+            high: self.high | lines,
+            driven: self.driven & !lines,
+        }
     }
 
     #[inline]

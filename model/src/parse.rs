@@ -11,7 +11,10 @@ pub struct ParseError {
 impl ParseError {
     /// An error that says what is wrong and how to mend it.
     pub fn new(problem: impl Into<String>, cure: impl Into<String>) -> Self {
-        Self { problem: problem.into(), cure: cure.into() }
+        Self {
+            problem: problem.into(),
+            cure: cure.into(),
+        }
     }
 
     /// An error for a `what` that is none of `choices`.
@@ -36,11 +39,22 @@ pub fn nearest<'a>(found: &str, choices: impl IntoIterator<Item = &'a str>) -> O
         .map(|(_, choice)| choice)
 }
 
-pub(crate) fn lookup<T: Clone>(what: &str, text: &str, table: &[(T, &str)]) -> Result<T, ParseError> {
+pub(crate) fn lookup<T: Clone>(
+    what: &str,
+    text: &str,
+    table: &[(T, &str)],
+) -> Result<T, ParseError> {
     let wanted = text.trim().replace('×', "x").replace('_', "-");
-    match table.iter().find(|(_, name)| name.eq_ignore_ascii_case(&wanted)) {
+    match table
+        .iter()
+        .find(|(_, name)| name.eq_ignore_ascii_case(&wanted))
+    {
         Some((value, _)) => Ok(value.clone()),
-        None => Err(ParseError::unknown(what, text, &table.iter().map(|entry| entry.1).collect::<Vec<_>>())),
+        None => Err(ParseError::unknown(
+            what,
+            text,
+            &table.iter().map(|entry| entry.1).collect::<Vec<_>>(),
+        )),
     }
 }
 
@@ -55,7 +69,9 @@ macro_rules! serde_as_text {
 
         impl<'de> serde::Deserialize<'de> for $type {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+                String::deserialize(deserializer)?
+                    .parse()
+                    .map_err(serde::de::Error::custom)
             }
         }
     };

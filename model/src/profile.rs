@@ -168,12 +168,20 @@ impl Profile {
 
     /// The bus timing at a supply.
     pub fn bus_timing(&self, supply: Supply) -> BusTiming {
-        if supply == Supply::Five { self.bus_5v } else { self.bus_3v }
+        if supply == Supply::Five {
+            self.bus_5v
+        } else {
+            self.bus_3v
+        }
     }
 
     /// The wait before the first write, at a supply.
     pub fn power_on_wait(&self, supply: Supply) -> Nanos {
-        if supply == Supply::Five { self.power_on_wait_5v } else { self.power_on_wait_3v }
+        if supply == Supply::Five {
+            self.power_on_wait_5v
+        } else {
+            self.power_on_wait_3v
+        }
     }
 
     /// Whether the controller has a quirk.
@@ -209,10 +217,22 @@ impl Profile {
     }
 
     fn validate(self) -> Result<Self, ParseError> {
-        let cycles = [self.instruction_cycles, self.data_cycles, self.home_cycles, self.clear_cycles];
-        let waits = [self.power_on_wait_5v, self.power_on_wait_3v, self.power_on_busy];
+        let cycles = [
+            self.instruction_cycles,
+            self.data_cycles,
+            self.home_cycles,
+            self.clear_cycles,
+        ];
+        let waits = [
+            self.power_on_wait_5v,
+            self.power_on_wait_3v,
+            self.power_on_busy,
+        ];
         let (problem, cure) = if !cycles.iter().all(|count| (1.0..=10_000.0).contains(count)) {
-            ("a `-cycles` key is out of range", "give clock cycles from 1 to 10000")
+            (
+                "a `-cycles` key is out of range",
+                "give clock cycles from 1 to 10000",
+            )
         } else if waits.iter().any(|wait| *wait > Nanos::from_millis(2_000)) {
             ("a `power-on-` key is out of range", "give 2s or less")
         } else if self.slowest_khz > self.fastest_khz {
@@ -236,7 +256,10 @@ impl FromStr for Profile {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let table: Vec<_> = BUILT_IN.iter().map(|profile| (profile, profile.name.as_str())).collect();
+        let table: Vec<_> = BUILT_IN
+            .iter()
+            .map(|profile| (profile, profile.name.as_str()))
+            .collect();
         lookup("controller", text, &table).cloned()
     }
 }
@@ -245,10 +268,19 @@ impl TryFrom<ProfileFile> for Profile {
     type Error = ParseError;
 
     fn try_from(file: ProfileFile) -> Result<Self, ParseError> {
-        if let Some(version) = file.format_version.filter(|version| *version != FORMAT_VERSION) {
-            return Err(ParseError::new(format!("profile format {version} is not known"), "use a newer release"));
+        if let Some(version) = file
+            .format_version
+            .filter(|version| *version != FORMAT_VERSION)
+        {
+            return Err(ParseError::new(
+                format!("profile format {version} is not known"),
+                "use a newer release",
+            ));
         }
-        let base = file.based_on.as_deref().map_or_else(|| Ok(Self::default()), str::parse)?;
+        let base = file
+            .based_on
+            .as_deref()
+            .map_or_else(|| Ok(Self::default()), str::parse)?;
         file.over(&base, base.name.clone()).validate()
     }
 }

@@ -63,7 +63,10 @@ impl fmt::Display for Nanos {
             1_000_000..1_000_000_000 => (1e6, "ms"),
             _ => (1e9, "s"),
         };
-        f.pad(&format!("{} {unit}", (self.0 as f64 / scale * 1e3).round() / 1e3))
+        f.pad(&format!(
+            "{} {unit}",
+            (self.0 as f64 / scale * 1e3).round() / 1e3
+        ))
     }
 }
 
@@ -72,9 +75,14 @@ impl FromStr for Nanos {
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let bad = |cure| ParseError::new(format!("`{}` is not a time", text.escape_debug()), cure);
-        let usual = "write a number and one of ns, us, ms, s, min, h, such as \"40us\" or \"1.52ms\"";
+        let usual =
+            "write a number and one of ns, us, ms, s, min, h, such as \"40us\" or \"1.52ms\"";
         let trimmed = text.trim();
-        let (number, unit) = trimmed.split_at(trimmed.find(char::is_alphabetic).ok_or_else(|| bad(usual))?);
+        let (number, unit) = trimmed.split_at(
+            trimmed
+                .find(char::is_alphabetic)
+                .ok_or_else(|| bad(usual))?,
+        );
         let scale = match unit.to_lowercase().as_str() {
             "ns" => 1.0,
             "us" | "\u{b5}s" | "\u{3bc}s" => 1e3,
@@ -85,11 +93,18 @@ impl FromStr for Nanos {
             _ => return Err(bad(usual)),
         };
         let number = number.trim();
-        if number.split_once(',').is_some_and(|(_, decimals)| decimals.len() == 3) {
-            return Err(bad("the comma could mark decimals or thousands, so use a point or leave it out"));
+        if number
+            .split_once(',')
+            .is_some_and(|(_, decimals)| decimals.len() == 3)
+        {
+            return Err(bad(
+                "the comma could mark decimals or thousands, so use a point or leave it out",
+            ));
         }
         match number.replace(',', ".").parse::<f64>() {
-            Ok(value) if value >= 0.0 && value * scale < 1e18 => Ok(Self((value * scale).round() as u64)),
+            Ok(value) if value >= 0.0 && value * scale < 1e18 => {
+                Ok(Self((value * scale).round() as u64))
+            }
             _ => Err(bad(usual)),
         }
     }
@@ -124,7 +139,10 @@ impl TryFrom<f64> for Kilohertz {
         if (10.0..=10_000.0).contains(&khz) {
             return Ok(Self(khz));
         }
-        Err(ParseError::new(format!("{khz} kHz is no LCD oscillator"), "give kHz from 10 to 10000, such as 270"))
+        Err(ParseError::new(
+            format!("{khz} kHz is no LCD oscillator"),
+            "give kHz from 10 to 10000, such as 270",
+        ))
     }
 }
 
@@ -132,9 +150,16 @@ impl FromStr for Kilohertz {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let number = text.to_lowercase().trim().trim_end_matches("khz").trim().parse::<f64>();
+        let number = text
+            .to_lowercase()
+            .trim()
+            .trim_end_matches("khz")
+            .trim()
+            .parse::<f64>();
         let problem = || format!("`{}` is not a frequency", text.escape_debug());
-        number.map_err(|_| ParseError::new(problem(), "give kHz, such as 270"))?.try_into()
+        number
+            .map_err(|_| ParseError::new(problem(), "give kHz, such as 270"))?
+            .try_into()
     }
 }
 

@@ -27,6 +27,10 @@ impl Value {
 
     #[inline]
     pub(crate) const fn sure_if(self, condition: bool) -> Self {
-        if condition { self } else { Self::guess(self.bits) }
+        if condition {
+            self
+        } else {
+            Self::guess(self.bits)
+        }
     }
 }

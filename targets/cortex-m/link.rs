@@ -3,7 +3,12 @@
 fn main() {
     let board = env!("CARGO_MANIFEST_DIR");
     println!("cargo::rustc-link-search={board}");
-    for argument in ["--nmagic", "--build-id=fast", "-Tlink.x", &format!("-T{board}/../cortex-m/identity.x")] {
+    for argument in [
+        "--nmagic",
+        "--build-id=fast",
+        "-Tlink.x",
+        &format!("-T{board}/../cortex-m/identity.x"),
+    ] {
         println!("cargo::rustc-link-arg={argument}");
     }
     println!("cargo::rerun-if-changed=memory.x");

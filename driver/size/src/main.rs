@@ -14,7 +14,9 @@ struct Pin(u8);
 
 impl Pin {
     fn output(number: u8) -> Self {
-        GPIOB.moder().modify(|w| w.set_moder(number.into(), gpio::vals::Moder::OUTPUT));
+        GPIOB
+            .moder()
+            .modify(|w| w.set_moder(number.into(), gpio::vals::Moder::OUTPUT));
         Self(number)
     }
 }
@@ -25,7 +27,9 @@ impl digital::ErrorType for Pin {
 
 impl digital::OutputPin for Pin {
     fn set_low(&mut self) -> Result<(), Infallible> {
-        GPIOB.bsrr().write_value(gpio::regs::Bsrr(0x1_0000 << self.0));
+        GPIOB
+            .bsrr()
+            .write_value(gpio::regs::Bsrr(0x1_0000 << self.0));
         Ok(())
     }
 
@@ -58,7 +62,12 @@ fn main() -> ! {
     let pins = Pins::write_only(
         Pin::output(10),
         Pin::output(12),
-        [Pin::output(4), Pin::output(5), Pin::output(6), Pin::output(7)],
+        [
+            Pin::output(4),
+            Pin::output(5),
+            Pin::output(6),
+            Pin::output(7),
+        ],
     );
     if cfg!(feature = "driver") {
         let mut lcd = Lcd::new(Gpio::new(pins, Delay), Module);

@@ -34,7 +34,9 @@ const fn is_eight_bit<const N: usize>() -> bool {
 }
 
 fn drive<P: OutputPin, const N: usize>(pins: &mut [P; N], bits: u8) -> Result<(), P::Error> {
-    pins.iter_mut().zip(8 - N..).try_for_each(|(pin, line)| pin.set_state((bits >> line & 1 == 1).into()))
+    pins.iter_mut()
+        .zip(8 - N..)
+        .try_for_each(|(pin, line)| pin.set_state((bits >> line & 1 == 1).into()))
 }
 
 /// Push-pull data pins. Only [`Pins::write_only`](crate::Pins::write_only) makes these, so they never meet a read.
@@ -77,6 +79,11 @@ impl<P: OutputPin + InputPin, const N: usize> DataPins for OpenDrain<P, N> {
     }
 
     fn sample(&mut self) -> Result<u8, P::Error> {
-        self.0.iter_mut().zip(8 - N..).try_fold(0, |bits, (pin, line)| Ok(bits | u8::from(pin.is_high()?) << line))
+        self.0
+            .iter_mut()
+            .zip(8 - N..)
+            .try_fold(0, |bits, (pin, line)| {
+                Ok(bits | u8::from(pin.is_high()?) << line)
+            })
     }
 }

@@ -37,11 +37,19 @@ pub struct Pins<RS, RW, E, E2, D, const READ: bool> {
 impl<RS: OutputPin, RW, E, D> Pins<RS, RW, E, NoPin<RS::Error>, D, true> {
     /// A bus that can be read.
     pub fn new(rs: RS, rw: RW, e: E, data: D) -> Self {
-        Self { rs, rw, e, e2: NoPin(PhantomData), data }
+        Self {
+            rs,
+            rw,
+            e,
+            e2: NoPin(PhantomData),
+            data,
+        }
     }
 }
 
-impl<RS: OutputPin, E, P, const N: usize> Pins<RS, NoPin<RS::Error>, E, NoPin<RS::Error>, PushPull<P, N>, false> {
+impl<RS: OutputPin, E, P, const N: usize>
+    Pins<RS, NoPin<RS::Error>, E, NoPin<RS::Error>, PushPull<P, N>, false>
+{
     /// A bus whose RW is tied to ground. `data` is D4 to D7, or D0 to D7.
     ///
     /// It cannot be read:
@@ -52,14 +60,26 @@ impl<RS: OutputPin, E, P, const N: usize> Pins<RS, NoPin<RS::Error>, E, NoPin<RS
     /// Lcd::new(Gpio::new(pins, bench.delay()), Config::new(Geometry::G16X2)).status();
     /// ```
     pub fn write_only(rs: RS, e: E, data: [P; N]) -> Self {
-        Self { rs, rw: NoPin(PhantomData), e, e2: NoPin(PhantomData), data: PushPull(data) }
+        Self {
+            rs,
+            rw: NoPin(PhantomData),
+            e,
+            e2: NoPin(PhantomData),
+            data: PushPull(data),
+        }
     }
 }
 
 impl<RS, RW, E, X, D, const READ: bool> Pins<RS, RW, E, NoPin<X>, D, READ> {
     /// Adds a 40x4's second enable line.
     pub fn with_e2<E2>(self, e2: E2) -> Pins<RS, RW, E, E2, D, READ> {
-        Pins { rs: self.rs, rw: self.rw, e: self.e, e2, data: self.data }
+        Pins {
+            rs: self.rs,
+            rw: self.rw,
+            e: self.e,
+            e2,
+            data: self.data,
+        }
     }
 }
 

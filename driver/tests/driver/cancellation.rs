@@ -27,7 +27,11 @@ impl i2c::ErrorType for Yielding {
 }
 
 impl i2c::I2c for Yielding {
-    async fn transaction(&mut self, _: u8, operations: &mut [i2c::Operation<'_>]) -> Result<(), Self::Error> {
+    async fn transaction(
+        &mut self,
+        _: u8,
+        operations: &mut [i2c::Operation<'_>],
+    ) -> Result<(), Self::Error> {
         match operations {
             [i2c::Operation::Read([byte])] => *byte = self.0.i2c_read(),
             [i2c::Operation::Write(bytes)] => {
@@ -46,11 +50,17 @@ impl i2c::I2c for Yielding {
 /// Drops a draw after so many polls, then draws again. Returns whether the first had finished.
 fn interrupt(bus: impl Bus, bench: &Bench, config: Config, polls: usize) -> bool {
     let (mut lcd, mut frame) = (Lcd::new(bus, config), Frame::new(config));
-    block_on(lcd.init()).and_then(|()| block_on(lcd.draw(&mut frame))).expect("a healthy module");
+    block_on(lcd.init())
+        .and_then(|()| block_on(lcd.draw(&mut frame)))
+        .expect("a healthy module");
     frame.print("ab\ncd");
     let finished = {
         let mut draw = pin!(lcd.draw(&mut frame));
-        (0..polls).any(|_| draw.as_mut().poll(&mut Context::from_waker(Waker::noop())).is_ready())
+        (0..polls).any(|_| {
+            draw.as_mut()
+                .poll(&mut Context::from_waker(Waker::noop()))
+                .is_ready()
+        })
     };
     block_on(lcd.draw(&mut frame)).expect("a healthy module");
     assert_eq!(screen(bench), "ab|cd", "dropped after {polls} polls");
@@ -61,14 +71,23 @@ fn interrupt(bus: impl Bus, bench: &Bench, config: Config, polls: usize) -> bool
 fn a_future_can_be_dropped_at_any_await() {
     let on_gpio = (0..).find(|polls| {
         let (bench, config) = rig("8x2");
-        interrupt(Gpio::new(wires::<4>(&bench), Yielding(bench.clone())), &bench, config, *polls)
+        interrupt(
+            Gpio::new(wires::<4>(&bench), Yielding(bench.clone())),
+            &bench,
+            config,
+            *polls,
+        )
     });
     let on_i2c = (0..).find(|polls| {
         let (bench, config) = rig("8x2 pcf8574");
-        let bus = Pcf8574::new(Yielding(bench.clone()), 0x27).into_bus(PinMap::PCF8574, Yielding(bench.clone()));
+        let bus = Pcf8574::new(Yielding(bench.clone()), 0x27)
+            .into_bus(PinMap::PCF8574, Yielding(bench.clone()));
         interrupt(bus, &bench, config, *polls)
     });
-    assert!(on_gpio > Some(50) && on_i2c > Some(25), "{on_gpio:?} {on_i2c:?}");
+    assert!(
+        on_gpio > Some(50) && on_i2c > Some(25),
+        "{on_gpio:?} {on_i2c:?}"
+    );
 }
 
 #[test]
@@ -77,9 +96,15 @@ fn both_flavours_make_the_same_waveform() {
     blocking.record();
     lcd.print("same\nagain").unwrap();
     let (bench, config) = rig("");
-    let mut lcd = Lcd::new(Gpio::new(wires::<4>(&bench), Yielding(bench.clone())), config);
+    let mut lcd = Lcd::new(
+        Gpio::new(wires::<4>(&bench), Yielding(bench.clone())),
+        config,
+    );
     block_on(lcd.init()).unwrap();
     bench.record();
     block_on(lcd.print("same\nagain")).unwrap();
-    assert_eq!((bench.take_waveform(), screen(&bench).as_str()), (blocking.take_waveform(), "same|again"));
+    assert_eq!(
+        (bench.take_waveform(), screen(&bench).as_str()),
+        (blocking.take_waveform(), "same|again")
+    );
 }

@@ -17,7 +17,11 @@ struct Grid {
 impl Grid {
     fn next_row(&mut self) {
         self.row = (self.row + 1) % self.cells.len();
-        self.column = if self.step > 0 { 0 } else { self.cells[0].len() as isize - 1 };
+        self.column = if self.step > 0 {
+            0
+        } else {
+            self.cells[0].len() as isize - 1
+        };
     }
 
     fn print(&mut self, text: &str) {
@@ -36,30 +40,52 @@ impl Grid {
 fn exercise(bus: impl Bus, bench: &Bench, config: Config, random: &mut fastrand::Rng, name: &str) {
     let geometry = bench.module(|module| module.spec().geometry);
     let (rows, columns) = (geometry.rows(), geometry.columns());
-    let mut grid = Grid { cells: vec![vec![' '; columns]; rows], row: 0, column: 0, step: 1 };
+    let mut grid = Grid {
+        cells: vec![vec![' '; columns]; rows],
+        row: 0,
+        column: 0,
+        step: 1,
+    };
     let (mut lcd, mut frame) = (Lcd::new(bus, config), Frame::new(config));
-    let mut framed = Grid { cells: grid.cells.clone(), ..grid };
+    let mut framed = Grid {
+        cells: grid.cells.clone(),
+        ..grid
+    };
     lcd.init().expect(name);
     for _ in 0..14 {
-        let text: String =
-            (0..random.usize(..50)).filter_map(|_| random.choice(['a', 'Z', '7', ' ', '°', '₃', '\n', 'x'])).collect();
+        let text: String = (0..random.usize(..50))
+            .filter_map(|_| random.choice(['a', 'Z', '7', ' ', '°', '₃', '\n', 'x']))
+            .collect();
         let (row, column) = (random.usize(..rows), random.usize(..columns));
         match random.u8(..12) {
             0..4 => lcd.print(&text).map(|()| grid.print(&text)),
-            4 => lcd.goto(row as u8, column as u8).map(|()| (grid.row, grid.column) = (row, column as isize)),
-            5 => lcd.clear().map(|()| (grid.cells, grid.row, grid.column) = (vec![vec![' '; columns]; rows], 0, 0)),
+            4 => lcd
+                .goto(row as u8, column as u8)
+                .map(|()| (grid.row, grid.column) = (row, column as isize)),
+            5 => lcd.clear().map(|()| {
+                (grid.cells, grid.row, grid.column) = (vec![vec![' '; columns]; rows], 0, 0)
+            }),
             6 => lcd.home().map(|()| (grid.row, grid.column) = (0, 0)),
             7 => lcd.set_glyph(random.u8(..8), &[random.u8(..); 8]),
-            8 => lcd.set_cursor([Cursor::Hidden, Cursor::Blink, Cursor::Underline][random.usize(..3)]),
+            8 => lcd
+                .set_cursor([Cursor::Hidden, Cursor::Blink, Cursor::Underline][random.usize(..3)]),
             9 => {
-                let (direction, step) = if random.bool() { (Direction::Left, -1) } else { (Direction::Right, 1) };
-                lcd.set_entry_mode(direction, false).map(|()| grid.step = step)
+                let (direction, step) = if random.bool() {
+                    (Direction::Left, -1)
+                } else {
+                    (Direction::Right, 1)
+                };
+                lcd.set_entry_mode(direction, false)
+                    .map(|()| grid.step = step)
             }
-            10 => lcd.shift_display(Direction::Left).and_then(|()| lcd.shift_display(Direction::Right)),
+            10 => lcd
+                .shift_display(Direction::Left)
+                .and_then(|()| lcd.shift_display(Direction::Right)),
             _ => {
                 frame.print(&text);
                 framed.print(&text);
-                lcd.draw(&mut frame).map(|()| grid.cells = framed.cells.clone())
+                lcd.draw(&mut frame)
+                    .map(|()| grid.cells = framed.cells.clone())
             }
         }
         .expect(name);
@@ -68,7 +94,14 @@ fn exercise(bus: impl Bus, bench: &Bench, config: Config, random: &mut fastrand:
     }
     assert_eq!(bench.findings(), [], "{name}");
     let screen = bench.screen();
-    assert!(screen.cells().iter().flatten().all(|cell| cell.source.is_some_and(|it| it.1.sure == 0xFF)), "{name}");
+    assert!(
+        screen
+            .cells()
+            .iter()
+            .flatten()
+            .all(|cell| cell.source.is_some_and(|it| it.1.sure == 0xFF)),
+        "{name}"
+    );
 }
 
 #[rstest]
@@ -92,16 +125,36 @@ fn random_calls_raise_no_finding_and_show_the_grid(
     bus: &str,
 ) {
     let mut random = fastrand::Rng::with_seed(bus.bytes().map(u64::from).sum());
-    for (geometry, controller) in GEOMETRIES.iter().flat_map(|it| CONTROLLERS.map(|controller| (it.0, controller.0))) {
+    for (geometry, controller) in GEOMETRIES
+        .iter()
+        .flat_map(|it| CONTROLLERS.map(|controller| (it.0, controller.0)))
+    {
         for conditions in ["5 190", "5 270", "5 350", "3.3 190", "3.3 270", "3.3 350"] {
-            let name = &format!("{} {geometry} {controller} {conditions}", bus.split('/').next().unwrap());
+            let name = &format!(
+                "{} {geometry} {controller} {conditions}",
+                bus.split('/').next().unwrap()
+            );
             let (bench, config) = rig(name);
             // Pins that take no time are the hardest case.
             let bench = &bench.with_pin_cost(Nanos(0));
-            let timing = if conditions.starts_with('5') { BusTiming::FIVE_VOLTS } else { BusTiming::ANY_SUPPLY };
-            let map = |map: PinMap, spare| if geometry == "40x4" { map.with_e2(spare) } else { map };
-            let pcf = |pins, spare| Pcf8574::new(bench.i2c(400), 0x27).into_bus(map(pins, spare), bench.delay());
-            let mcp = |pins, spare| Mcp23008::new(bench.i2c(400), 0x20).into_bus(map(pins, spare), bench.delay());
+            let timing = if conditions.starts_with('5') {
+                BusTiming::FIVE_VOLTS
+            } else {
+                BusTiming::ANY_SUPPLY
+            };
+            let map = |map: PinMap, spare| {
+                if geometry == "40x4" {
+                    map.with_e2(spare)
+                } else {
+                    map
+                }
+            };
+            let pcf = |pins, spare| {
+                Pcf8574::new(bench.i2c(400), 0x27).into_bus(map(pins, spare), bench.delay())
+            };
+            let mcp = |pins, spare| {
+                Mcp23008::new(bench.i2c(400), 0x20).into_bus(map(pins, spare), bench.delay())
+            };
             macro_rules! on {
                 ($bus:expr) => {
                     exercise($bus, bench, config, &mut random, name)
@@ -125,7 +178,8 @@ fn random_calls_raise_no_finding_and_show_the_grid(
                 "mcp23008-widehk" => on!(mcp(PinMap::WIDE_HK, 6)),
                 "mcp23008-jeelabs" => on!(mcp(PinMap::JEELABS, 7)),
                 "mcp23008-elecfreaks" => on!(mcp(PinMap::ELECFREAKS, 1)),
-                _ => on!(Hc595::new(bench.spi(50_000)).into_bus(map(PinMap::ADAFRUIT_SPI, 7), bench.delay())),
+                _ => on!(Hc595::new(bench.spi(50_000))
+                    .into_bus(map(PinMap::ADAFRUIT_SPI, 7), bench.delay())),
             }
         }
     }
@@ -134,6 +188,8 @@ fn random_calls_raise_no_finding_and_show_the_grid(
 #[test]
 fn the_check_can_fail_because_five_volt_timing_is_too_fast_at_three() {
     let (bench, config) = rig("3.3");
-    Lcd::new(gpio::<4>(&bench).timing(BusTiming::FIVE_VOLTS), config).init().unwrap();
+    Lcd::new(gpio::<4>(&bench).timing(BusTiming::FIVE_VOLTS), config)
+        .init()
+        .unwrap();
     assert_eq!(bench.findings()[0].code, hd44780_model::Code::EPulseWidth);
 }

@@ -26,8 +26,12 @@ pub const CONTROLLERS: [(&str, Controller); 7] = [
     ("ks0073", Controller::KS0073),
     ("us2066", Controller::US2066),
 ];
-pub const ROMS: [(&str, Rom); 4] =
-    [("a00", Rom::A00), ("a02", Rom::A02), ("cyrillic", Rom::CYRILLIC), ("western", Rom::WESTERN)];
+pub const ROMS: [(&str, Rom); 4] = [
+    ("a00", Rom::A00),
+    ("a02", Rom::A02),
+    ("cyrillic", Rom::CYRILLIC),
+    ("western", Rom::WESTERN),
+];
 
 /// A model with junk in all that is unspecified, and the matching configuration, from words such as `20x4 ws0010`.
 pub fn rig(words: &str) -> (Bench, Config) {
@@ -69,12 +73,22 @@ pub fn gpio<const N: usize>(bench: &Bench) -> Gpio<Wires<N>, hd44780_model::Dela
 }
 
 pub fn write_only<const N: usize>(bench: &Bench) -> impl Bus + use<N> {
-    let pins = Pins::write_only(bench.pin(Rs), bench.pin(E), data::<N>(|line| bench.pin(line)));
+    let pins = Pins::write_only(
+        bench.pin(Rs),
+        bench.pin(E),
+        data::<N>(|line| bench.pin(line)),
+    );
     Gpio::new(pins.with_e2(bench.pin(E2)), bench.delay())
 }
 
 /// An initialised driver on a readable 4-bit bus.
-pub fn started(words: &str) -> (Bench, Config, Lcd<impl ReadBus<Error = std::convert::Infallible> + use<>>) {
+pub fn started(
+    words: &str,
+) -> (
+    Bench,
+    Config,
+    Lcd<impl ReadBus<Error = std::convert::Infallible> + use<>>,
+) {
     let (bench, config) = rig(words);
     let mut lcd = Lcd::new(gpio::<4>(&bench), config);
     lcd.init().expect("a healthy module");
@@ -83,5 +97,11 @@ pub fn started(words: &str) -> (Bench, Config, Lcd<impl ReadBus<Error = std::con
 
 /// The rows without trailing blanks, joined by `|`.
 pub fn screen(bench: &Bench) -> String {
-    bench.screen().rows().iter().map(|row| row.trim_end()).collect::<Vec<_>>().join("|")
+    bench
+        .screen()
+        .rows()
+        .iter()
+        .map(|row| row.trim_end())
+        .collect::<Vec<_>>()
+        .join("|")
 }

@@ -14,12 +14,21 @@ fn state(bench: &Bench, chip: usize) -> hd44780_model::State {
 fn every_character_of_every_rom_is_encoded_as_the_model_draws_it() {
     for (name, rom) in ROMS {
         let chart: hd44780_model::Rom = name.parse().unwrap();
-        for character in (0x10..=0xFF).map(|code| chart.character(code)).filter(|it| !"�⁻ẍ⑩⑫⑮".contains(*it))
+        for character in (0x10..=0xFF)
+            .map(|code| chart.character(code))
+            .filter(|it| !"�⁻ẍ⑩⑫⑮".contains(*it))
         {
-            assert_eq!(rom.encode(character).map(|code| chart.character(code)), Some(character), "{name}");
+            assert_eq!(
+                rom.encode(character).map(|code| chart.character(code)),
+                Some(character),
+                "{name}"
+            );
         }
         for (character, code) in ('\0'..'\u{1F600}').filter_map(|it| Some((it, rom.encode(it)?))) {
-            assert!(hd44780_model::Rom::looks_alike(character, chart.character(code)), "{name} {character}");
+            assert!(
+                hd44780_model::Rom::looks_alike(character, chart.character(code)),
+                "{name} {character}"
+            );
         }
     }
 }
@@ -41,7 +50,10 @@ fn text_is_shown(#[case] module: &str, #[case] text: &str, #[case] shown: &str) 
 fn the_replacement_can_be_chosen_and_codes_are_sent_as_they_are() {
     let (bench, config) = rig("");
     let mut lcd = Lcd::new(gpio::<4>(&bench), config.replacement(0xFF));
-    lcd.init().and_then(|()| lcd.print("€")).and_then(|()| lcd.print_codes(&[0x0A, 0x7E])).unwrap();
+    lcd.init()
+        .and_then(|()| lcd.print("€"))
+        .and_then(|()| lcd.print_codes(&[0x0A, 0x7E]))
+        .unwrap();
     assert_eq!(screen(&bench), "█₂→|");
 }
 
@@ -59,29 +71,64 @@ fn what_is_out_of_range_is_an_error_and_sends_nothing() {
         lcd.read_cgram(0x3F, &mut [0; 2]),
         lcd.select(Chip::Second),
     ];
-    assert_eq!((results, bench.now()), ([Err(Error::OutOfRange); 8], before));
-    assert_eq!((Geometry::new(16, 3), Geometry::new(41, 2), Geometry::new(20, 4)), (None, None, Some(Geometry::G20X4)));
+    assert_eq!(
+        (results, bench.now()),
+        ([Err(Error::OutOfRange); 8], before)
+    );
+    assert_eq!(
+        (
+            Geometry::new(16, 3),
+            Geometry::new(41, 2),
+            Geometry::new(20, 4)
+        ),
+        (None, None, Some(Geometry::G20X4))
+    );
 }
 
 #[rstest]
-fn reads_give_literal_bytes_and_put_the_cursor_back(#[values("hd44780u", "us2066", "ws0010")] controller: &str) {
+fn reads_give_literal_bytes_and_put_the_cursor_back(
+    #[values("hd44780u", "us2066", "ws0010")] controller: &str,
+) {
     let (bench, _, mut lcd) = started(controller);
     lcd.print("Hi\nthere").unwrap();
-    lcd.set_entry_mode(Direction::Left, false).and_then(|()| lcd.set_glyph(7, &[1, 2, 3])).unwrap();
+    lcd.set_entry_mode(Direction::Left, false)
+        .and_then(|()| lcd.set_glyph(7, &[1, 2, 3]))
+        .unwrap();
     let (mut text, mut dots) = ([0; 5], [9; 8]);
-    lcd.read_ddram(0x40, &mut text).and_then(|()| lcd.read_cgram(0x38, &mut dots)).unwrap();
-    assert_eq!((&text, dots, lcd.status()), (b"there", [1, 2, 3, 0, 0, 0, 0, 0], Ok(Status(0x45))));
+    lcd.read_ddram(0x40, &mut text)
+        .and_then(|()| lcd.read_cgram(0x38, &mut dots))
+        .unwrap();
+    assert_eq!(
+        (&text, dots, lcd.status()),
+        (b"there", [1, 2, 3, 0, 0, 0, 0, 0], Ok(Status(0x45)))
+    );
     lcd.print("!?").unwrap();
-    assert_eq!((screen(&bench).as_str(), bench.findings()), ("Hi|ther?!", vec![]));
-    assert_eq!((Status(0xC5).address(), Status(0xC5).is_busy(), Status(0x45).is_busy()), (0x45, true, false));
+    assert_eq!(
+        (screen(&bench).as_str(), bench.findings()),
+        ("Hi|ther?!", vec![])
+    );
+    assert_eq!(
+        (
+            Status(0xC5).address(),
+            Status(0xC5).is_busy(),
+            Status(0x45).is_busy()
+        ),
+        (0x45, true, false)
+    );
 }
 
 #[test]
 fn the_tall_font_has_four_glyphs_of_eleven_rows() {
     let (bench, config) = rig("16x1");
     let mut lcd = Lcd::new(gpio::<4>(&bench), config.tall_font());
-    lcd.init().and_then(|()| lcd.set_glyph(3, &[0x15; 11])).and_then(|()| lcd.print("₃")).unwrap();
-    assert_eq!((screen(&bench).as_str(), state(&bench, 0).ddram[0].bits), ("₃", 6));
+    lcd.init()
+        .and_then(|()| lcd.set_glyph(3, &[0x15; 11]))
+        .and_then(|()| lcd.print("₃"))
+        .unwrap();
+    assert_eq!(
+        (screen(&bench).as_str(), state(&bench, 0).ddram[0].bits),
+        ("₃", 6)
+    );
     assert!(bench.screen().picture().is_dark(0, 0, 0, 10));
     assert_eq!(lcd.set_glyph(4, &[]), Err(Error::OutOfRange));
 }
@@ -89,17 +136,33 @@ fn the_tall_font_has_four_glyphs_of_eleven_rows() {
 #[test]
 fn settings_reach_the_controller() {
     let (bench, _, mut lcd) = started("");
-    lcd.print("abc").and_then(|()| lcd.move_cursor(Direction::Left)).and_then(|()| lcd.print("d")).unwrap();
+    lcd.print("abc")
+        .and_then(|()| lcd.move_cursor(Direction::Left))
+        .and_then(|()| lcd.print("d"))
+        .unwrap();
     lcd.shift_display(Direction::Right).unwrap();
     assert_eq!(screen(&bench), " abd|");
-    lcd.set_entry_mode(Direction::Right, true).and_then(|()| lcd.print("ef")).unwrap();
+    lcd.set_entry_mode(Direction::Right, true)
+        .and_then(|()| lcd.print("ef"))
+        .unwrap();
     assert_eq!(screen(&bench), "bdef|");
-    lcd.set_cursor(Cursor::Underline).and_then(|()| lcd.set_display(false)).unwrap();
+    lcd.set_cursor(Cursor::Underline)
+        .and_then(|()| lcd.set_display(false))
+        .unwrap();
     let settings = state(&bench, 0).settings;
-    assert_eq!((settings.display_on, settings.cursor, settings.blink), (false, true, false));
-    lcd.set_cursor(Cursor::Blink).and_then(|()| lcd.set_display(true)).and_then(|()| lcd.home()).unwrap();
+    assert_eq!(
+        (settings.display_on, settings.cursor, settings.blink),
+        (false, true, false)
+    );
+    lcd.set_cursor(Cursor::Blink)
+        .and_then(|()| lcd.set_display(true))
+        .and_then(|()| lcd.home())
+        .unwrap();
     let settings = state(&bench, 0).settings;
-    assert_eq!((screen(&bench).as_str(), settings.cursor, settings.blink), ("abdef|", false, true));
+    assert_eq!(
+        (screen(&bench).as_str(), settings.cursor, settings.blink),
+        ("abdef|", false, true)
+    );
 }
 
 #[test]
@@ -108,10 +171,17 @@ fn only_one_half_of_a_40x4_shows_the_cursor() {
     let cursors = || [0, 1].map(|chip| state(&bench, chip).settings.cursor);
     lcd.set_cursor(Cursor::Underline).unwrap();
     assert_eq!(cursors(), [true, false]);
-    lcd.goto(3, 0).and_then(|()| lcd.set_glyph(0, &[0x11])).unwrap();
+    lcd.goto(3, 0)
+        .and_then(|()| lcd.set_glyph(0, &[0x11]))
+        .unwrap();
     assert_eq!((cursors(), lcd.selected()), ([false, true], Chip::Second));
-    assert_eq!([0, 1].map(|chip| state(&bench, chip).read(Memory::Cgram, 0).unwrap().bits), [0x11; 2]);
-    lcd.select(Chip::First).and_then(|()| lcd.write_raw(Register::Instruction, 0xC1)).unwrap();
+    assert_eq!(
+        [0, 1].map(|chip| state(&bench, chip).read(Memory::Cgram, 0).unwrap().bits),
+        [0x11; 2]
+    );
+    lcd.select(Chip::First)
+        .and_then(|()| lcd.write_raw(Register::Instruction, 0xC1))
+        .unwrap();
     lcd.print("a\nb").unwrap();
     assert_eq!(screen(&bench), "| a|b|");
 }
@@ -132,7 +202,9 @@ fn text_goes_on_from_raw_commands(
     #[case] shown: &str,
 ) {
     let (bench, _, mut lcd) = started(module);
-    commands.iter().for_each(|byte| lcd.write_raw(Register::Instruction, *byte).unwrap());
+    commands
+        .iter()
+        .for_each(|byte| lcd.write_raw(Register::Instruction, *byte).unwrap());
     lcd.print(text).unwrap();
     assert_eq!((screen(&bench).as_str(), bench.findings()), (shown, vec![]));
 }
@@ -140,17 +212,28 @@ fn text_goes_on_from_raw_commands(
 #[test]
 fn text_goes_on_from_raw_data() {
     let (bench, _, mut lcd) = started("8x2");
-    lcd.goto(0, 5).and_then(|()| lcd.write_raw(Register::Data, b'r')).and_then(|()| lcd.goto(0, 5)).unwrap();
+    lcd.goto(0, 5)
+        .and_then(|()| lcd.write_raw(Register::Data, b'r'))
+        .and_then(|()| lcd.goto(0, 5))
+        .unwrap();
     lcd.write_raw(Register::Instruction, 0x85).unwrap();
     assert_eq!(lcd.read_raw(Register::Data, true), Ok(b'r'));
-    lcd.write_raw(Register::Data, b's').and_then(|()| lcd.print("tu")).unwrap();
-    assert_eq!((screen(&bench).as_str(), bench.findings()), ("     rst|u", vec![]));
+    lcd.write_raw(Register::Data, b's')
+        .and_then(|()| lcd.print("tu"))
+        .unwrap();
+    assert_eq!(
+        (screen(&bench).as_str(), bench.findings()),
+        ("     rst|u", vec![])
+    );
 }
 
 #[test]
 fn clear_goes_home_even_where_the_controller_does_not() {
     let (bench, _, mut lcd) = started("clear-keeps-address");
-    lcd.print("abc").and_then(|()| lcd.clear()).and_then(|()| lcd.print("d")).unwrap();
+    lcd.print("abc")
+        .and_then(|()| lcd.clear())
+        .and_then(|()| lcd.print("d"))
+        .unwrap();
     assert_eq!(screen(&bench), "d|");
 }
 
@@ -159,13 +242,21 @@ fn clear_goes_home_even_where_the_controller_does_not() {
 #[case("pcf8574-mjkdz", PinMap::MJKDZ)]
 fn a_backpack_switches_its_backlight_and_reads(#[case] module: &str, #[case] map: PinMap) {
     let (bench, config) = rig(module);
-    let mut lcd = Lcd::new(Pcf8574::new(bench.i2c(400), 0x27).into_bus(map, bench.delay()), config);
+    let mut lcd = Lcd::new(
+        Pcf8574::new(bench.i2c(400), 0x27).into_bus(map, bench.delay()),
+        config,
+    );
     lcd.init().unwrap();
     assert_eq!(bench.backlight(), Some(true));
     lcd.bus_mut().set_backlight(false).unwrap();
     let mut text = [0; 2];
-    lcd.print("Z£").and_then(|()| lcd.read_ddram(0, &mut text)).unwrap();
-    assert_eq!((bench.backlight(), text, bench.findings()), (Some(false), [0x5A, 0xED], vec![]));
+    lcd.print("Z£")
+        .and_then(|()| lcd.read_ddram(0, &mut text))
+        .unwrap();
+    assert_eq!(
+        (bench.backlight(), text, bench.findings()),
+        (Some(false), [0x5A, 0xED], vec![])
+    );
     assert!(!bench.module(|module| module.pins().high.has(Line::E)));
 }
 
@@ -174,9 +265,14 @@ fn a_backpack_switches_its_backlight_and_reads(#[case] module: &str, #[case] map
 #[case(100, 84 * 4 + 7)]
 fn a_whole_screen_is_one_i2c_transaction(#[case] khz: u32, #[case] bytes: u64) {
     let (bench, config) = rig("pcf8574 20x4 190");
-    let bus = Pcf8574::new(bench.i2c(khz), 0x27).clock_khz(khz).into_bus(PinMap::PCF8574, bench.delay());
+    let bus = Pcf8574::new(bench.i2c(khz), 0x27)
+        .clock_khz(khz)
+        .into_bus(PinMap::PCF8574, bench.delay());
     let mut lcd = Lcd::new(bus, config);
-    lcd.init().and_then(|()| lcd.goto(3, 19)).and_then(|()| lcd.print("x")).unwrap();
+    lcd.init()
+        .and_then(|()| lcd.goto(3, 19))
+        .and_then(|()| lcd.print("x"))
+        .unwrap();
     let before = bench.now();
     lcd.print(&"y".repeat(80)).unwrap();
     // Start, address and stop take 11 clocks, once. RS changes eight times.

@@ -27,7 +27,11 @@ pub struct Comparison {
 pub fn compare(scenario: &Scenario, spec: &Spec, plan: &Plan, output: &[u8]) -> Comparison {
     let mut comparison = Comparison::default();
     let (mut set_up, mut agreed, mut reads) = (None, 0, plan.reads.iter().peekable());
-    for checkpoint in plan.checkpoints.iter().take_while(|checkpoint| checkpoint.end <= output.len()) {
+    for checkpoint in plan
+        .checkpoints
+        .iter()
+        .take_while(|checkpoint| checkpoint.end <= output.len())
+    {
         let view = View::new(spec, checkpoint, output);
         let mut tally = Tally::default();
         let mut seen_at = None;
@@ -44,15 +48,22 @@ pub fn compare(scenario: &Scenario, spec: &Spec, plan: &Plan, output: &[u8]) -> 
         comparison.verified += tally.verified;
         comparison.unverified += tally.unverified;
         let place = |step| Place::new(scenario, step);
-        let seen_at = seen_at.or(checkpoint.expectations.first().copied()).map(place);
-        let mut found = view.against_reference(tally.differences).map(|it| Mismatch {
-            seen_at,
-            between: Some((agreed, after)),
-            ..it
-        });
+        let seen_at = seen_at
+            .or(checkpoint.expectations.first().copied())
+            .map(place);
+        let mut found = view
+            .against_reference(tally.differences)
+            .map(|it| Mismatch {
+                seen_at,
+                between: Some((agreed, after)),
+                ..it
+            });
         for step in &checkpoint.expectations {
             let (mismatch, guessed) = view.against_step(&scenario.steps[*step]);
-            found = found.or(mismatch.map(|it| Mismatch { seen_at: Some(place(*step)), ..it }));
+            found = found.or(mismatch.map(|it| Mismatch {
+                seen_at: Some(place(*step)),
+                ..it
+            }));
             comparison.guessed.extend(guessed.then(|| place(*step)));
         }
         comparison.mismatch = comparison.mismatch.or(found);
@@ -60,7 +71,10 @@ pub fn compare(scenario: &Scenario, spec: &Spec, plan: &Plan, output: &[u8]) -> 
     }
     // The scenario's own checkpoints show a fault better, but one that only the set-up saw still counts.
     comparison.mismatch = match (comparison.mismatch, set_up) {
-        (Some(mismatch), Some(_)) if mismatch.module_differs => Some(Mismatch { between: None, ..mismatch }),
+        (Some(mismatch), Some(_)) if mismatch.module_differs => Some(Mismatch {
+            between: None,
+            ..mismatch
+        }),
         (mismatch, set_up) => set_up.or(mismatch),
     };
     comparison
@@ -75,7 +89,14 @@ struct Tally {
 
 impl Tally {
     /// Counts a byte, and says whether it differs.
-    fn add(&mut self, what: &str, controller: Option<usize>, address: Option<u8>, expected: Value, actual: u8) -> bool {
+    fn add(
+        &mut self,
+        what: &str,
+        controller: Option<usize>,
+        address: Option<u8>,
+        expected: Value,
+        actual: u8,
+    ) -> bool {
         let differs = expected.contradicts(actual);
         if differs {
             self.differences.push(Difference {
@@ -109,13 +130,25 @@ impl<'a> View<'a> {
         let observe = |(left, dump): (&State, &Dump)| {
             let mut state = left.clone();
             let length = usize::from(state.settings.layout().line_length());
-            let ddram = dump.lines.iter().flat_map(|start| &output[*start..start + length]);
-            let cells = state.ddram.iter_mut().zip(ddram).chain(state.cgram.iter_mut().zip(&output[dump.cgram..]));
+            let ddram = dump
+                .lines
+                .iter()
+                .flat_map(|start| &output[*start..start + length]);
+            let cells = state
+                .ddram
+                .iter_mut()
+                .zip(ddram)
+                .chain(state.cgram.iter_mut().zip(&output[dump.cgram..]));
             cells.for_each(|(cell, byte)| cell.bits = *byte);
             state.address.at = output[dump.status];
             state
         };
-        let observed: Vec<_> = checkpoint.left.iter().zip(&checkpoint.dumps).map(observe).collect();
+        let observed: Vec<_> = checkpoint
+            .left
+            .iter()
+            .zip(&checkpoint.dumps)
+            .map(observe)
+            .collect();
         Self {
             checkpoint,
             geometry: spec.geometry,
@@ -130,24 +163,60 @@ impl<'a> View<'a> {
     }
 
     fn tally(&self, tally: &mut Tally) {
-        for (chip, (expected, observed)) in self.checkpoint.expected.iter().zip(&self.observed).enumerate() {
-            let ddram = expected.settings.layout().addresses().zip(expected.ddram.iter().zip(&observed.ddram));
+        for (chip, (expected, observed)) in self
+            .checkpoint
+            .expected
+            .iter()
+            .zip(&self.observed)
+            .enumerate()
+        {
+            let ddram = expected
+                .settings
+                .layout()
+                .addresses()
+                .zip(expected.ddram.iter().zip(&observed.ddram));
             for (address, (expected, observed)) in ddram {
-                tally.add("DDRAM", self.name(chip), Some(address), *expected, observed.bits);
+                tally.add(
+                    "DDRAM",
+                    self.name(chip),
+                    Some(address),
+                    *expected,
+                    observed.bits,
+                );
             }
-            for (address, (expected, observed)) in (0..).zip(expected.cgram.iter().zip(&observed.cgram)) {
-                tally.add("CGRAM", self.name(chip), Some(address), *expected, observed.bits);
+            for (address, (expected, observed)) in
+                (0..).zip(expected.cgram.iter().zip(&observed.cgram))
+            {
+                tally.add(
+                    "CGRAM",
+                    self.name(chip),
+                    Some(address),
+                    *expected,
+                    observed.bits,
+                );
             }
-            tally.add("address counter", self.name(chip), None, expected.address.value(), observed.address.at);
+            tally.add(
+                "address counter",
+                self.name(chip),
+                None,
+                expected.address.value(),
+                observed.address.at,
+            );
         }
     }
 
     fn against_reference(&self, differences: Vec<Difference>) -> Option<Mismatch> {
         (!differences.is_empty()).then(|| {
             let cells = self.cells(|_, _, reference, module| {
-                reference.source.zip(module.source).is_some_and(|(expected, read)| expected.1.contradicts(read.1.bits))
+                reference
+                    .source
+                    .zip(module.source)
+                    .is_some_and(|(expected, read)| expected.1.contradicts(read.1.bits))
             });
-            Mismatch { module_differs: true, ..self.mismatch(self.reference.clone(), cells, differences) }
+            Mismatch {
+                module_differs: true,
+                ..self.mismatch(self.reference.clone(), cells, differences)
+            }
         })
     }
 
@@ -159,7 +228,12 @@ impl<'a> View<'a> {
         let span = |memory: Memory, span: &Span| {
             let byte = |(at, wanted): (u8, &u8)| {
                 let read = observed.read(memory, at).map(|cell| cell.bits);
-                (memory.to_string(), Some(at), *wanted, left.read(memory, at).zip(read))
+                (
+                    memory.to_string(),
+                    Some(at),
+                    *wanted,
+                    left.read(memory, at).zip(read),
+                )
             };
             (span.at..=u8::MAX).zip(&span.bytes.0).map(byte).collect()
         };
@@ -168,52 +242,90 @@ impl<'a> View<'a> {
             Step::ExpectDdram(bytes) => span(Memory::Ddram, bytes),
             Step::ExpectCgram(bytes) => span(Memory::Cgram, bytes),
             Step::ExpectAddress(wanted) => {
-                vec![("address counter".into(), None, *wanted, Some((left.address.value(), observed.address.at)))]
+                vec![(
+                    "address counter".into(),
+                    None,
+                    *wanted,
+                    Some((left.address.value(), observed.address.at)),
+                )]
             }
             _ => Vec::new(),
         };
-        let guessed = bytes.iter().any(|byte| byte.3.is_some_and(|(reference, _)| reference.sure == 0));
-        let unmet = |(what, address, expected, both): (String, Option<u8>, u8, Option<(Value, u8)>)| {
-            let met = both.is_some_and(|(reference, read)| {
-                reference.bits == expected || read == expected && !reference.contradicts(read)
-            });
-            (!met).then(|| Difference {
-                what,
-                controller: self.name(chip),
-                address,
-                expected,
-                actual: both.map(|it| it.1),
-            })
-        };
+        let guessed = bytes
+            .iter()
+            .any(|byte| byte.3.is_some_and(|(reference, _)| reference.sure == 0));
+        let unmet =
+            |(what, address, expected, both): (String, Option<u8>, u8, Option<(Value, u8)>)| {
+                let met = both.is_some_and(|(reference, read)| {
+                    reference.bits == expected || read == expected && !reference.contradicts(read)
+                });
+                (!met).then(|| Difference {
+                    what,
+                    controller: self.name(chip),
+                    address,
+                    expected,
+                    actual: both.map(|it| it.1),
+                })
+            };
         let differences: Vec<_> = bytes.into_iter().filter_map(unmet).collect();
-        ((!differences.is_empty()).then(|| self.mismatch(self.reference.clone(), Vec::new(), differences)), guessed)
+        (
+            (!differences.is_empty())
+                .then(|| self.mismatch(self.reference.clone(), Vec::new(), differences)),
+            guessed,
+        )
     }
 
     fn against_screen(&self, screens: &Screens) -> (Option<Mismatch>, bool) {
-        let (height, width) = (self.reference.cells().len(), self.reference.cells()[0].len());
+        let (height, width) = (
+            self.reference.cells().len(),
+            self.reference.cells()[0].len(),
+        );
         let rows = screens.rows(self.geometry);
         let wanted = self.reference.clone().with_text(rows);
         let is_guess = |cell: &Cell| cell.source.is_some_and(|(_, code)| code.sure == 0);
         let cells = self.cells(|row, column, reference, module| {
-            let shows = |cell: &Cell| Rom::looks_alike(cell.character, wanted.cells()[row][column].character);
+            let shows = |cell: &Cell| {
+                Rom::looks_alike(cell.character, wanted.cells()[row][column].character)
+            };
             !(shows(reference) || is_guess(reference) && shows(module))
         });
         let room = |row: usize| if row < height { width } else { 0 };
-        let overflows = rows.iter().enumerate().any(|(row, text)| text.trim_end().chars().count() > room(row));
+        let overflows = rows
+            .iter()
+            .enumerate()
+            .any(|(row, text)| text.trim_end().chars().count() > room(row));
         let mismatch = (overflows || !cells.is_empty()).then(|| {
-            let hint = overflows.then(|| format!("The expected text does not fit {width} columns by {height} rows."));
-            Mismatch { hints: hint.into_iter().collect(), ..self.mismatch(wanted.clone(), cells, Vec::new()) }
+            let hint = overflows.then(|| {
+                format!("The expected text does not fit {width} columns by {height} rows.")
+            });
+            Mismatch {
+                hints: hint.into_iter().collect(),
+                ..self.mismatch(wanted.clone(), cells, Vec::new())
+            }
         });
-        (mismatch, self.reference.cells().iter().flatten().any(is_guess))
+        (
+            mismatch,
+            self.reference.cells().iter().flatten().any(is_guess),
+        )
     }
 
     fn cells(&self, differs: impl Fn(usize, usize, &Cell, &Cell) -> bool) -> Vec<(usize, usize)> {
         let (reference, module) = (self.reference.cells(), self.module.cells());
-        let places = (0..reference.len()).flat_map(|row| (0..reference[row].len()).map(move |column| (row, column)));
-        places.filter(|&(row, column)| differs(row, column, &reference[row][column], &module[row][column])).collect()
+        let places = (0..reference.len())
+            .flat_map(|row| (0..reference[row].len()).map(move |column| (row, column)));
+        places
+            .filter(|&(row, column)| {
+                differs(row, column, &reference[row][column], &module[row][column])
+            })
+            .collect()
     }
 
-    fn mismatch(&self, expected: Screen, cells: Vec<(usize, usize)>, differences: Vec<Difference>) -> Mismatch {
+    fn mismatch(
+        &self,
+        expected: Screen,
+        cells: Vec<(usize, usize)>,
+        differences: Vec<Difference>,
+    ) -> Mismatch {
         Mismatch {
             module_differs: false,
             seen_at: None,

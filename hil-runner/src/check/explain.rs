@@ -25,15 +25,19 @@ impl Station {
             return true;
         };
         match self.first_differing(&scenario.steps, agreed, differed) {
-            Ok(Some(0)) => {
-                mismatch.hints.push("The module already differed in its power-on state, before step 1.".into())
-            }
+            Ok(Some(0)) => mismatch
+                .hints
+                .push("The module already differed in its power-on state, before step 1.".into()),
             Ok(Some(count)) => mismatch.first_differed = Some(Place::new(scenario, count - 1)),
             Ok(None) => {
-                mismatch.hints.push("The difference did not recur when the same steps were run again.".into());
+                mismatch.hints.push(
+                    "The difference did not recur when the same steps were run again.".into(),
+                );
                 return false;
             }
-            Err(fault) => mismatch.hints.push(format!("The step that caused it could not be found: {fault}.")),
+            Err(fault) => mismatch.hints.push(format!(
+                "The step that caused it could not be found: {fault}."
+            )),
         }
         true
     }
@@ -45,25 +49,47 @@ impl Station {
         mut agreed: usize,
         mut differed: usize,
     ) -> Result<Option<usize>, RigFault> {
-        let mut differs = |count: usize| Ok(self.try_steps(&steps[..count])?.is_some_and(|it| it.module_differs));
+        let mut differs = |count: usize| {
+            Ok(self
+                .try_steps(&steps[..count])?
+                .is_some_and(|it| it.module_differs))
+        };
         if !differs(differed)? {
             return Ok(None);
         }
         while differed - agreed > 1 {
-            let count = if differed - agreed > TRIED_IN_TURN { agreed.midpoint(differed) } else { agreed + 1 };
-            *(if differs(count)? { &mut differed } else { &mut agreed }) = count;
+            let count = if differed - agreed > TRIED_IN_TURN {
+                agreed.midpoint(differed)
+            } else {
+                agreed + 1
+            };
+            *(if differs(count)? {
+                &mut differed
+            } else {
+                &mut agreed
+            }) = count;
         }
-        Ok(Some(if differed == 1 && differs(0)? { 0 } else { differed }))
+        Ok(Some(if differed == 1 && differs(0)? {
+            0
+        } else {
+            differed
+        }))
     }
 
     /// Replays the plan on a model as slow as the module may be, to see whether a fixed pace loses writes there.
     pub fn outrun(&self, scenario: &Scenario, plan: &Plan) -> Option<String> {
-        scenario.steps.iter().find(|step| matches!(step, Step::Pace(Pacing::Fixed(_)) | Step::Nibble(_)))?;
+        scenario
+            .steps
+            .iter()
+            .find(|step| matches!(step, Step::Pace(Pacing::Fixed(_)) | Step::Nibble(_)))?;
         let (fosc, khz) = (self.survey.fosc, Kilohertz(self.survey.fosc.estimate()?));
         let model = self.target.model(|spec| spec.fosc = Kilohertz(fosc.low));
         model.wait(self.target.power_on_wait());
         plan.program.simulate(&model);
-        let lost = model.findings().into_iter().find(|finding| finding.code == Code::WriteWhileBusy)?;
+        let lost = model
+            .findings()
+            .into_iter()
+            .find(|finding| finding.code == Code::WriteWhileBusy)?;
         let in_spec = if fosc.high >= self.target.spec.profile.slowest_khz.0 {
             " That module is in specification, so slow the pace or declare `min-fosc`."
         } else {

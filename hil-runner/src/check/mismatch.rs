@@ -23,13 +23,22 @@ impl Place {
         if let Some((cut, _)) = text.char_indices().nth(70) {
             text.replace_range(cut.., "…");
         }
-        Self { step: index + 1, file: scenario.file().display().to_string(), line: scenario.line(index), text }
+        Self {
+            step: index + 1,
+            file: scenario.file().display().to_string(),
+            line: scenario.line(index),
+            text,
+        }
     }
 }
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "step {} ({}:{}): {}", self.step, self.file, self.line, self.text)
+        write!(
+            f,
+            "step {} ({}:{}): {}",
+            self.step, self.file, self.line, self.text
+        )
     }
 }
 
@@ -49,11 +58,17 @@ pub struct Difference {
 impl fmt::Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.what)?;
-        self.address.map_or(Ok(()), |address| write!(f, " {address:#04X}"))?;
-        self.controller.map_or(Ok(()), |chip| write!(f, " of controller {chip}"))?;
+        self.address
+            .map_or(Ok(()), |address| write!(f, " {address:#04X}"))?;
+        self.controller
+            .map_or(Ok(()), |chip| write!(f, " of controller {chip}"))?;
         match self.actual {
             Some(actual) => write!(f, ": expected {:#04X}, read {actual:#04X}", self.expected),
-            None => write!(f, ": expected {:#04X}, but this line mode has no such address", self.expected),
+            None => write!(
+                f,
+                ": expected {:#04X}, but this line mode has no such address",
+                self.expected
+            ),
         }
     }
 }
@@ -86,17 +101,28 @@ impl Mismatch {
         match (self.differences.first(), self.cells.first()) {
             (Some(first), _) if count > 1 => format!("{first}, and {} more", count - 1),
             (Some(first), _) => first.to_string(),
-            (None, Some((row, column))) => format!("the screen is not as expected, from row {row}, column {column}"),
+            (None, Some((row, column))) => {
+                format!("the screen is not as expected, from row {row}, column {column}")
+            }
             (None, None) => "the screen is not as expected".into(),
         }
     }
 
     /// Every differing byte, where it was seen, and what is known of the cause.
     pub fn story(&self) -> Vec<String> {
-        let sides =
-            if self.module_differs { "The module differs from the reference" } else { "The expectation is not met" };
-        let seen = self.seen_at.as_ref().map_or(format!("{sides}."), |place| format!("{sides} at {place}"));
-        let first = self.first_differed.iter().map(|place| format!("They first differed after {place}"));
+        let sides = if self.module_differs {
+            "The module differs from the reference"
+        } else {
+            "The expectation is not met"
+        };
+        let seen = self
+            .seen_at
+            .as_ref()
+            .map_or(format!("{sides}."), |place| format!("{sides} at {place}"));
+        let first = self
+            .first_differed
+            .iter()
+            .map(|place| format!("They first differed after {place}"));
         self.differences
             .iter()
             .map(ToString::to_string)

@@ -36,19 +36,34 @@ impl Station {
     }
 
     /// Compares `min-fosc` with one end of the measured oscillator. One that was not measured counts as unknown.
-    pub fn too_slow(&self, scenario: &Scenario, end: fn(crate::measure::Interval) -> f64) -> Option<String> {
+    pub fn too_slow(
+        &self,
+        scenario: &Scenario,
+        end: fn(crate::measure::Interval) -> f64,
+    ) -> Option<String> {
         let (least, fosc) = (scenario.min_fosc?, self.survey.fosc);
-        let measured =
-            fosc.estimate().map_or("could not be measured".into(), |khz| format!("measures {}", Kilohertz(khz)));
-        (end(fosc) < least.0).then(|| format!("its fixed pacing needs {least}, and the module's oscillator {measured}"))
+        let measured = fosc
+            .estimate()
+            .map_or("could not be measured".into(), |khz| {
+                format!("measures {}", Kilohertz(khz))
+            });
+        (end(fosc) < least.0).then(|| {
+            format!("its fixed pacing needs {least}, and the module's oscillator {measured}")
+        })
     }
 
     /// Runs a plan, and compares what is read back. A difference counts even if the run then breaks off.
     pub fn run(&mut self, scenario: &Scenario, plan: &Plan) -> Result<Comparison, RigFault> {
         let mut output = Vec::new();
-        let outcome = self.session.run_into(&plan.program, &mut output, plan.first_batch);
+        let outcome = self
+            .session
+            .run_into(&plan.program, &mut output, plan.first_batch);
         let comparison = compare(scenario, &self.target.spec, plan, &output);
-        if comparison.mismatch.is_some() { Ok(comparison) } else { outcome.map(|()| comparison) }
+        if comparison.mismatch.is_some() {
+            Ok(comparison)
+        } else {
+            outcome.map(|()| comparison)
+        }
     }
 
     /// Plans and runs some steps, and gives what differed.

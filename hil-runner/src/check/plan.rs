@@ -76,7 +76,15 @@ impl Plan {
     pub fn new(scenario: &Scenario, target: &Target, power_pin: bool, record: bool) -> Self {
         let (script, plan) = (Script::new(target), Self::default());
         let (pacing, zero) = (Pacing::Ready, Nanos::ZERO);
-        let mut planner = Planner { script, plan, pacing, unsettled: zero, chip: 0, touched: true, started: zero };
+        let mut planner = Planner {
+            script,
+            plan,
+            pacing,
+            unsettled: zero,
+            chip: 0,
+            touched: true,
+            started: zero,
+        };
         planner.set_up(power_pin, record);
         for (index, step) in scenario.steps.iter().enumerate() {
             planner.step(index, step);
@@ -90,7 +98,11 @@ impl Plan {
             }
         }
         planner.checkpoint(Some(scenario.steps.len()));
-        Self { waveform: planner.script.reference.take_waveform(), program: planner.script.finish(), ..planner.plan }
+        Self {
+            waveform: planner.script.reference.take_waveform(),
+            program: planner.script.finish(),
+            ..planner.plan
+        }
     }
 }
 
@@ -104,8 +116,9 @@ impl Planner<'_> {
         }
         self.script.op(Op::Init);
         // No row repeats its neighbour, so this is nobody's glyph.
-        let scrub: Vec<u8> =
-            (0..64_u8).map(|at| at.wrapping_mul(11).wrapping_add(at >> 5).wrapping_add(5) & 0x1F).collect();
+        let scrub: Vec<u8> = (0..64_u8)
+            .map(|at| at.wrapping_mul(11).wrapping_add(at >> 5).wrapping_add(5) & 0x1F)
+            .collect();
         for chip in target.chips() {
             self.script.set_address(chip, Memory::Cgram, 0);
             self.script.write(Some(chip), true, &scrub, Pace::Ready);
@@ -129,7 +142,10 @@ impl Planner<'_> {
                 }
             }
         } else {
-            target.chips().zip(&power_on).for_each(|(chip, state)| self.script.restore(chip, state));
+            target
+                .chips()
+                .zip(&power_on)
+                .for_each(|(chip, state)| self.script.restore(chip, state));
             self.script.op(Op::Configure(target.setup()));
         }
         self.script.reference.module(Module::take_findings);
@@ -142,7 +158,10 @@ impl Planner<'_> {
             Step::Init => Some(Op::Init),
             Step::Clear => Some(Op::Clear),
             Step::Home => Some(Op::Home),
-            Step::Goto([row, column]) => Some(Op::Goto { row: *row, column: *column }),
+            Step::Goto([row, column]) => Some(Op::Goto {
+                row: *row,
+                column: *column,
+            }),
             Step::Glyph { slot, rows } => Some(Op::Glyph { slot: *slot, rows }),
             Step::Select(chip) => Some(Op::Select(*chip)),
             Step::ResetHost => Some(Op::Configure(self.script.target.setup())),
@@ -158,12 +177,20 @@ impl Planner<'_> {
                 // It may complete a clear, and the busy flag cannot be read in the middle of a byte.
                 let whole = self.script.state(self.chip).held_nibble.is_some() || *nibble == 0;
                 let gap = self.timed_gap(whole);
-                self.script.op(Op::Strobe { chip: None, bits: nibble << 4, gap_ns: gap.0 as u32 });
+                self.script.op(Op::Strobe {
+                    chip: None,
+                    bits: nibble << 4,
+                    gap_ns: gap.0 as u32,
+                });
             }
             Step::Read(count) => (0..*count).for_each(|_| {
                 let gap = self.timed_gap(false);
                 let (at, expected) = self.script.read(None, true, gap);
-                self.plan.reads.push(Read { step: index, at, expected });
+                self.plan.reads.push(Read {
+                    step: index,
+                    at,
+                    expected,
+                });
             }),
             Step::Wait(time) => {
                 self.script.wait(*time);
@@ -177,7 +204,11 @@ impl Planner<'_> {
             }
             _ if step.is_expectation() => {
                 self.checkpoint(Some(index));
-                self.plan.checkpoints.last_mut().into_iter().for_each(|last| last.expectations.push(index));
+                self.plan
+                    .checkpoints
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|last| last.expectations.push(index));
                 return;
             }
             _ => {}
@@ -199,11 +230,17 @@ impl Planner<'_> {
 
     fn raw(&mut self, data: bool, bytes: &[u8]) {
         // Polling a controller that is out of step would read half an address as the busy flag.
-        let changes_width =
-            !data && bytes[0] >> 5 == 1 && (bytes[0] & 0x10 != 0) != self.script.target.spec.bus.is_eight_bit();
+        let changes_width = !data
+            && bytes[0] >> 5 == 1
+            && (bytes[0] & 0x10 != 0) != self.script.target.spec.bus.is_eight_bit();
         let state = self.script.state(self.chip);
-        let pollable = self.pacing == Pacing::Ready && self.script.is_readable(&state) && !changes_width;
-        let pace = if pollable { Pace::Ready } else { Script::gap(self.timed_gap(true)) };
+        let pollable =
+            self.pacing == Pacing::Ready && self.script.is_readable(&state) && !changes_width;
+        let pace = if pollable {
+            Pace::Ready
+        } else {
+            Script::gap(self.timed_gap(true))
+        };
         self.script.write(None, data, bytes, pace);
     }
 
@@ -239,22 +276,51 @@ impl Planner<'_> {
             script.instruct(chip, COUNT_UP);
             expected.push(script.state(chip));
             let (status, layout) = (script.status(chip).0, state.settings.layout());
-            let line = |start: &u8| script.read_ram(chip, Memory::Ddram, *start, layout.line_length(), Pace::Ready);
+            let line = |start: &u8| {
+                script.read_ram(
+                    chip,
+                    Memory::Ddram,
+                    *start,
+                    layout.line_length(),
+                    Pace::Ready,
+                )
+            };
             let lines = layout.line_starts().iter().map(line).collect();
-            dumps.push(Dump { status, lines, cgram: script.read_ram(chip, Memory::Cgram, 0, 64, Pace::Ready) });
+            dumps.push(Dump {
+                status,
+                lines,
+                cgram: script.read_ram(chip, Memory::Cgram, 0, 64, Pace::Ready),
+            });
             script.restore(chip, state);
         }
         let (chip, end) = (self.chip.into(), script.output);
-        self.plan.checkpoints.push(Checkpoint { after, expectations: Vec::new(), chip, left, expected, dumps, end });
+        self.plan.checkpoints.push(Checkpoint {
+            after,
+            expectations: Vec::new(),
+            chip,
+            left,
+            expected,
+            dumps,
+            end,
+        });
     }
 
     fn keep(&mut self, findings: &Findings, line: usize) {
         for finding in findings.kept() {
-            if (self.plan.findings.iter().filter(|kept| kept.code == finding.code.name()).count() as u64)
+            if (self
+                .plan
+                .findings
+                .iter()
+                .filter(|kept| kept.code == finding.code.name())
+                .count() as u64)
                 < Findings::KEPT_PER_CODE
             {
                 let time_ns = (finding.time - self.started).0;
-                self.plan.findings.push(FindingRecord { line: Some(line), time_ns, ..finding.into() });
+                self.plan.findings.push(FindingRecord {
+                    line: Some(line),
+                    time_ns,
+                    ..finding.into()
+                });
             }
         }
     }

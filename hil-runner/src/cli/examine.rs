@@ -65,10 +65,17 @@ pub fn doctor(flags: &DoctorFlags, output: Output) -> Result<Exit, Problem> {
         Err(fault) => return untested(&record, &fault, output),
     };
     let (named, others) = diagnosis.causes.split_at(diagnosis.causes.len().min(NAMED));
-    let advice: Vec<_> = named.iter().map(|cause| doctor::advice(*cause, &bench.target, bench.board())).collect();
+    let advice: Vec<_> = named
+        .iter()
+        .map(|cause| doctor::advice(*cause, &bench.target, bench.board()))
+        .collect();
     let json = document!("bench": record, "causes": named, "advice": advice, "other_causes": others, "bad_cells": diagnosis.bad_cells, "notes": diagnosis.notes);
     output.show(&json, || {
-        say!("{}: {}", printable(&record.name), printable(&record.describe()));
+        say!(
+            "{}: {}",
+            printable(&record.name),
+            printable(&record.describe())
+        );
         match (named.len(), diagnosis.rivals) {
             (0, _) => say!(
                 "{}: every line works, and every DDRAM and CGRAM cell holds what is written.",
@@ -77,16 +84,37 @@ pub fn doctor(flags: &DoctorFlags, output: Output) -> Result<Exit, Problem> {
             (2.., true) => say!("One of these is the cause. Read-back cannot tell them apart:"),
             _ => {}
         }
-        named.iter().zip(&advice).for_each(|(cause, advice)| say!("{}  {advice}", paint(BAD, cause)));
+        named
+            .iter()
+            .zip(&advice)
+            .for_each(|(cause, advice)| say!("{}  {advice}", paint(BAD, cause)));
         if !others.is_empty() {
-            say!("Also: {}", others.iter().take(10).map(Fault::to_string).collect::<Vec<_>>().join(", "));
+            say!(
+                "Also: {}",
+                others
+                    .iter()
+                    .take(10)
+                    .map(Fault::to_string)
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            );
         }
         if !diagnosis.bad_cells.is_empty() {
-            say!("The March test found {}.", count(diagnosis.bad_cells.len(), "bad cell"));
+            say!(
+                "The March test found {}.",
+                count(diagnosis.bad_cells.len(), "bad cell")
+            );
         }
-        diagnosis.notes.iter().for_each(|note| say!("{}", paint(FAINT, note)));
+        diagnosis
+            .notes
+            .iter()
+            .for_each(|note| say!("{}", paint(FAINT, note)));
     })?;
-    Ok(if named.is_empty() { Exit::Passed } else { Exit::Failed })
+    Ok(if named.is_empty() {
+        Exit::Passed
+    } else {
+        Exit::Failed
+    })
 }
 
 pub fn explore(flags: &ExploreFlags, output: Output) -> Result<Exit, Problem> {
@@ -95,12 +123,27 @@ pub fn explore(flags: &ExploreFlags, output: Output) -> Result<Exit, Problem> {
     let outcome = benches::connect(&bench, &mut record).and_then(|(_claim, session)| {
         let tick = || {
             spinner.inc(1);
-            spinner.set_message(format!("{} of {} programs", spinner.position(), flags.programs));
+            spinner.set_message(format!(
+                "{} of {} programs",
+                spinner.position(),
+                flags.programs
+            ));
         };
-        crate::explore::explore(&mut crate::run::prepare(session, &bench.target)?, flags.seed, flags.programs, tick)
+        crate::explore::explore(
+            &mut crate::run::prepare(session, &bench.target)?,
+            flags.seed,
+            flags.programs,
+            tick,
+        )
     });
     drop(spinner);
-    let describe = || say!("{}: {}", printable(&record.name), printable(&record.describe()));
+    let describe = || {
+        say!(
+            "{}: {}",
+            printable(&record.name),
+            printable(&record.describe())
+        )
+    };
     let found = match outcome {
         Err(fault) => return untested(&record, &fault, output),
         Ok(Some(found)) => found,
@@ -120,8 +163,11 @@ pub fn explore(flags: &ExploreFlags, output: Output) -> Result<Exit, Problem> {
             return Ok(Exit::Passed);
         }
     };
-    let text =
-        Scenario::write(&format!("Found by explore: {}", found.mismatch.summary()), &bench.target.spec, &found.steps);
+    let text = Scenario::write(
+        &format!("Found by explore: {}", found.mismatch.summary()),
+        &bench.target.spec,
+        &found.steps,
+    );
     let path = files::unused_name(&flags.out, &format!("explore-{}", flags.seed), "toml");
     files::write(&path, &text)?;
     let steps: Vec<_> = found.steps.iter().map(ToString::to_string).collect();

@@ -78,9 +78,17 @@ pub fn init(flags: &InitFlags, output: Output) -> Result<Exit, Problem> {
         .chain(&starters)
         .try_for_each(|(path, text)| files::write_new(path, text))?;
     for (name, kind) in [("rack", Kind::Rack), ("scenario", Kind::Scenario)] {
-        files::write(&flags.folder.join(format!("schemas/{name}.json")), schema_text(kind))?;
+        files::write(
+            &flags.folder.join(format!("schemas/{name}.json")),
+            schema_text(kind),
+        )?;
     }
-    let [rack, hello] = starters.map(|(path, _)| path.strip_prefix(".").unwrap_or(&path).display().to_string());
+    let [rack, hello] = starters.map(|(path, _)| {
+        path.strip_prefix(".")
+            .unwrap_or(&path)
+            .display()
+            .to_string()
+    });
     output.show(&document!("written": [rack, hello]), || {
         say!("Wrote {rack} and {hello}.\nTry it on a simulated bench:      hil-runner run {hello}\nThen fill in the rack, and run:   hil-runner run {hello} --rack {rack}");
     })?;
@@ -90,55 +98,87 @@ pub fn init(flags: &InitFlags, output: Output) -> Result<Exit, Problem> {
 pub fn list(flags: &ListFlags, output: Output) -> Result<Exit, Problem> {
     let scenarios = flags.selection.load()?;
     let entry = |it: &Scenario| json!({ "name": it.name, "description": it.description, "tags": it.tags, "steps": it.steps.len() });
-    output.show(&document!("scenarios": scenarios.iter().map(entry).collect::<Vec<_>>()), || {
-        let width = scenarios.iter().map(|it| it.name.chars().count()).max().unwrap_or(0);
-        for scenario in &scenarios {
-            say!(
-                "{:width$}  {} {}",
-                printable(&scenario.name),
-                printable(&scenario.description),
-                paint(FAINT, printable(&format!("[{}]", scenario.tags.join(", "))))
-            );
-        }
-    })?;
+    output.show(
+        &document!("scenarios": scenarios.iter().map(entry).collect::<Vec<_>>()),
+        || {
+            let width = scenarios
+                .iter()
+                .map(|it| it.name.chars().count())
+                .max()
+                .unwrap_or(0);
+            for scenario in &scenarios {
+                say!(
+                    "{:width$}  {} {}",
+                    printable(&scenario.name),
+                    printable(&scenario.description),
+                    paint(FAINT, printable(&format!("[{}]", scenario.tags.join(", "))))
+                );
+            }
+        },
+    )?;
     Ok(Exit::Passed)
 }
 
 pub fn check(flags: &CheckFlags, output: Output) -> Result<Exit, Problem> {
-    let benches = flags.rack.as_deref().map(rack::load).transpose()?.unwrap_or_default();
+    let benches = flags
+        .rack
+        .as_deref()
+        .map(rack::load)
+        .transpose()?
+        .unwrap_or_default();
     // The kind is told from the keys, and a file with none that are known is taken for a scenario.
     let check = |path: &Path| {
         let (table, _): (toml::Table, _) = input::read_toml(path)?;
         let has = |prefixes: &[&str]| {
             !table.contains_key("steps")
-                && table.keys().any(|key| prefixes.iter().any(|prefix| key.starts_with(prefix)))
+                && table
+                    .keys()
+                    .any(|key| prefixes.iter().any(|prefix| key.starts_with(prefix)))
         };
         if has(&["bench"]) {
-            rack::load(path)?.iter().try_for_each(rack::Bench::check_firmware).map(|()| "rack")
+            rack::load(path)?
+                .iter()
+                .try_for_each(rack::Bench::check_firmware)
+                .map(|()| "rack")
         } else if has(&["based-on", "name"]) {
             input::read_toml::<Profile>(path).map(|_| "profile")
         } else if has(&["max-", "marginal-"]) || has(&["min-fosc"]) && !has(&["description"]) {
             Limits::load(Some(path), &Spec::default()).map(|_| "limits")
         } else {
             let scenario = Scenario::load(path)?;
-            benches.iter().try_for_each(|bench| scenario.check_fits(&bench.target.spec)).map(|()| "scenario")
+            benches
+                .iter()
+                .try_for_each(|bench| scenario.check_fits(&bench.target.spec))
+                .map(|()| "scenario")
         }
     };
     let paths: Vec<_> = flags
         .rack
         .iter()
         .cloned()
-        .chain(if flags.paths.is_empty() { Vec::new() } else { scenario::files_in(&flags.paths)? })
+        .chain(if flags.paths.is_empty() {
+            Vec::new()
+        } else {
+            scenario::files_in(&flags.paths)?
+        })
         .collect();
-    let outcomes: Vec<_> = paths.iter().map(|path| (path.display().to_string(), check(path))).collect();
+    let outcomes: Vec<_> = paths
+        .iter()
+        .map(|path| (path.display().to_string(), check(path)))
+        .collect();
     let entry = |(path, outcome): &(String, Result<&str, Problem>)| json!({ "path": path, "kind": outcome.as_ref().ok(), "error": outcome.as_ref().err().map(Problem::with_cure) });
-    output.show(&document!("files": outcomes.iter().map(entry).collect::<Vec<_>>()), || {
-        let sound = outcomes
-            .iter()
-            .filter(|_| !output.quiet)
-            .filter_map(|(path, outcome)| Some((path, outcome.as_ref().ok()?)));
-        sound.for_each(|(path, kind)| say!("{} {} ({kind})", paint(GOOD, "ok"), printable(path)));
-    })?;
+    output.show(
+        &document!("files": outcomes.iter().map(entry).collect::<Vec<_>>()),
+        || {
+            let sound = outcomes
+                .iter()
+                .filter(|_| !output.quiet)
+                .filter_map(|(path, outcome)| Some((path, outcome.as_ref().ok()?)));
+            sound.for_each(|(path, kind)| {
+                say!("{} {} ({kind})", paint(GOOD, "ok"), printable(path))
+            });
+        },
+    )?;
     Ok(outcomes
         .iter()
         .filter_map(|(_, outcome)| outcome.as_ref().err())

@@ -113,13 +113,20 @@ pub fn main() -> ExitCode {
         Command::Schema { kind } => files::schema(kind),
         Command::Completions { shell } => files::completions(shell),
         Command::Man { folder } => files::man(folder.as_deref()),
-        Command::ProbeHelper { job, selector, chip, image } => {
+        Command::ProbeHelper {
+            job,
+            selector,
+            chip,
+            image,
+        } => {
             crate::rack::flash::helper(job, &selector, &chip, &image);
             Ok(Exit::Passed)
         }
-        Command::LabgridHelper { place } => {
-            Ok(if crate::rack::labgrid::helper(&place) { Exit::Passed } else { Exit::CouldNotTest })
-        }
+        Command::LabgridHelper { place } => Ok(if crate::rack::labgrid::helper(&place) {
+            Exit::Passed
+        } else {
+            Exit::CouldNotTest
+        }),
     };
     outcome.unwrap_or_else(|problem| problem.report()).into()
 }
@@ -135,7 +142,11 @@ impl Output {
     }
 
     /// Prints the document if JSON was asked for, and otherwise calls `for_people`.
-    fn show(self, document: &impl serde::Serialize, for_people: impl FnOnce()) -> Result<(), Problem> {
+    fn show(
+        self,
+        document: &impl serde::Serialize,
+        for_people: impl FnOnce(),
+    ) -> Result<(), Problem> {
         if self.json {
             return print(crate::report::to_json(document).as_bytes());
         }
@@ -144,7 +155,11 @@ impl Output {
     }
 
     fn spinner(self) -> indicatif::ProgressBar {
-        let bar = if self.quiet { indicatif::ProgressBar::hidden() } else { indicatif::ProgressBar::new_spinner() };
+        let bar = if self.quiet {
+            indicatif::ProgressBar::hidden()
+        } else {
+            indicatif::ProgressBar::new_spinner()
+        };
         bar.enable_steady_tick(std::time::Duration::from_millis(120));
         bar.with_finish(indicatif::ProgressFinish::AndClear)
     }
@@ -154,9 +169,9 @@ impl Output {
 fn print(bytes: &[u8]) -> Result<(), Problem> {
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(hil_host::files::unwritable("standard output".as_ref(), &error))
-        }
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(
+            hil_host::files::unwritable("standard output".as_ref(), &error),
+        ),
         _ => Ok(()),
     }
 }
@@ -177,12 +192,25 @@ mod tests {
         let mut cli = super::Cli::command();
         cli.build();
         let flags = |command: &clap::Command| {
-            let name =
-                |flag: &clap::Arg| flag.get_long().map_or(format!("<{}>", flag.get_id()), |long| format!("--{long}"));
-            format!("{}: {}\n", command.get_name(), command.get_arguments().map(name).collect::<Vec<_>>().join(" "))
+            let name = |flag: &clap::Arg| {
+                flag.get_long()
+                    .map_or(format!("<{}>", flag.get_id()), |long| format!("--{long}"))
+            };
+            format!(
+                "{}: {}\n",
+                command.get_name(),
+                command
+                    .get_arguments()
+                    .map(name)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            )
         };
         insta::assert_snapshot!(
-            cli.get_subcommands().filter(|command| !command.is_hide_set()).map(flags).collect::<String>()
+            cli.get_subcommands()
+                .filter(|command| !command.is_hide_set())
+                .map(flags)
+                .collect::<String>()
         );
     }
 }

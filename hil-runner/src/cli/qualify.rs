@@ -51,7 +51,9 @@ pub struct Flags {
 
 /// Put qualification records side by side, and say whether each could replace the first
 #[derive(Debug, Args)]
-#[command(after_help = "Example:\n  hil-runner compare hil-reports/acme.json hil-reports/other.json --out hil-reports")]
+#[command(
+    after_help = "Example:\n  hil-runner compare hil-reports/acme.json hil-reports/other.json --out hil-reports"
+)]
 pub struct CompareFlags {
     /// The JSON files that `qualify` saved
     #[arg(value_name = "RECORD", required = true, num_args = 2..)]
@@ -64,34 +66,57 @@ pub struct CompareFlags {
 pub fn qualify(flags: &Flags, output: Output) -> Result<Exit, Problem> {
     let mut bench = flags.benches.one()?;
     let label = &mut bench.label;
-    for (field, flag) in
-        [(&mut label.vendor, &flags.vendor), (&mut label.part, &flags.part), (&mut label.lot, &flags.lot)]
-    {
+    for (field, flag) in [
+        (&mut label.vendor, &flags.vendor),
+        (&mut label.part, &flags.part),
+        (&mut label.lot, &flags.lot),
+    ] {
         *field = flag.clone().or(field.take());
     }
-    let (target, limits, scenarios) =
-        (&bench.target, Limits::load(flags.limits.as_deref(), &bench.target.spec)?, Scenario::built_in()?);
+    let (target, limits, scenarios) = (
+        &bench.target,
+        Limits::load(flags.limits.as_deref(), &bench.target.spec)?,
+        Scenario::built_in()?,
+    );
     files::make_folder(&flags.out)?;
-    let attended = !flags.unattended && !output.json && io::stdin().is_terminal() && io::stdout().is_terminal();
+    let attended = !flags.unattended
+        && !output.json
+        && io::stdin().is_terminal()
+        && io::stdout().is_terminal();
 
     let (mut record, spinner) = (Record::new((&bench).into()), output.spinner());
     let outcome = benches::connect(&bench, &mut record.bench).and_then(|(claim, session)| {
         let stage = |name: &str| spinner.set_message(name.to_owned());
-        let mut session = crate::qualify::qualify(session, target, &scenarios, &limits, &mut record, &stage)?;
+        let mut session =
+            crate::qualify::qualify(session, target, &scenarios, &limits, &mut record, &stage)?;
         spinner.finish_and_clear();
         let times = claim.simulation.as_ref().zip(session.as_ref());
-        record.bench_seconds =
-            times.map(|(model, session)| (Duration::from(model.now()) + session.wire_time()).as_secs_f64());
-        glass::look(session.as_mut().filter(|_| attended), ask, target, &mut record)
+        record.bench_seconds = times.map(|(model, session)| {
+            (Duration::from(model.now()) + session.wire_time()).as_secs_f64()
+        });
+        glass::look(
+            session.as_mut().filter(|_| attended),
+            ask,
+            target,
+            &mut record,
+        )
     });
     drop(spinner);
     if let Err(fault) = outcome {
         record.object(Decision::Untested, fault.message);
     }
 
-    let plain: String =
-        record.title().to_lowercase().chars().map(|it| if it.is_alphanumeric() { it } else { ' ' }).take(60).collect();
-    let words: Vec<_> = ["qualify"].into_iter().chain(plain.split_whitespace()).collect();
+    let plain: String = record
+        .title()
+        .to_lowercase()
+        .chars()
+        .map(|it| if it.is_alphanumeric() { it } else { ' ' })
+        .take(60)
+        .collect();
+    let words: Vec<_> = ["qualify"]
+        .into_iter()
+        .chain(plain.split_whitespace())
+        .collect();
     let path = files::unused_name(&flags.out, &words.join("-"), "json");
     let saved = files::write(&path, report::to_json(&record))
         .and_then(|()| files::write(&path.with_extension("html"), page::html(&record)));
@@ -101,7 +126,9 @@ pub fn qualify(flags: &Flags, output: Output) -> Result<Exit, Problem> {
         }
         page::say_verdict(&record);
     })?;
-    saved.map(|()| warn!("Saved as {} and .html", path.display())).map(|()| record.verdict.exit())
+    saved
+        .map(|()| warn!("Saved as {} and .html", path.display()))
+        .map(|()| record.verdict.exit())
 }
 
 /// Asks at the terminal. Anything but yes or no, or Ctrl-C, leaves it unchecked.
@@ -126,8 +153,11 @@ fn ask(question: &str, picture: &Picture) -> Option<bool> {
 }
 
 pub fn compare(flags: &CompareFlags, output: Output) -> Result<Exit, Problem> {
-    let records: Vec<Record> =
-        flags.records.iter().map(|path| report::read_json(path, "a qualification record")).collect::<Result<_, _>>()?;
+    let records: Vec<Record> = flags
+        .records
+        .iter()
+        .map(|path| report::read_json(path, "a qualification record"))
+        .collect::<Result<_, _>>()?;
     let table = Table::new(&records);
     if let Some(out) = &flags.out {
         files::write(&out.join("compare.html"), table.html())?;

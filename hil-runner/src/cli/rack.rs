@@ -45,9 +45,19 @@ pub fn discover(flags: &DiscoverFlags, output: Output) -> Result<Exit, Problem> 
         "rack": rack,
     );
     output.show(&json, || {
-        probes.iter().for_each(|probe| say!("probe  {}  {}", printable(&probe.selector()), printable(&probe.name)));
+        probes.iter().for_each(|probe| {
+            say!(
+                "probe  {}  {}",
+                printable(&probe.selector()),
+                printable(&probe.name)
+            )
+        });
         ports.iter().for_each(|port| {
-            say!("port   {}  {}", printable(&discover::address(port).to_string()), port.path.display())
+            say!(
+                "port   {}  {}",
+                printable(&discover::address(port).to_string()),
+                port.path.display()
+            )
         });
         if probes.is_empty() {
             say!("No probe is attached. Check the cable, and that it carries data.");
@@ -56,7 +66,10 @@ pub fn discover(flags: &DiscoverFlags, output: Output) -> Result<Exit, Problem> 
         }
     })?;
     if probes.iter().any(|probe| !probe.accessible) {
-        warn!("There is no permission to open a probe; {}.", link::UDEV_CURE);
+        warn!(
+            "There is no permission to open a probe; {}.",
+            link::UDEV_CURE
+        );
     }
     match &flags.write {
         Some(_) if !rack.contains("[[bench]]") => Err(Problem::rig(
@@ -71,28 +84,43 @@ pub fn discover(flags: &DiscoverFlags, output: Output) -> Result<Exit, Problem> 
 pub fn flash(flags: &FlashFlags, output: Output) -> Result<Exit, Problem> {
     let benches = benches::narrow(rack::load(&flags.rack)?, &flags.bench)?;
     hil_host::stop::catch_signals();
-    let flash = |bench: &Bench| Claim::new(bench)?.flash(if flags.force { Job::Write } else { Job::Update });
+    let flash = |bench: &Bench| {
+        Claim::new(bench)?.flash(if flags.force { Job::Write } else { Job::Update })
+    };
     let outcomes: Vec<_> = std::thread::scope(|scope| {
-        let threads: Vec<_> = benches.iter().map(|bench| scope.spawn(|| flash(bench))).collect();
+        let threads: Vec<_> = benches
+            .iter()
+            .map(|bench| scope.spawn(|| flash(bench)))
+            .collect();
         threads
             .into_iter()
             .map(|thread| {
-                thread.join().unwrap_or_else(|_| Err(RigFault::new(Part::Other, "hil-runner itself crashed")))
+                thread.join().unwrap_or_else(|_| {
+                    Err(RigFault::new(Part::Other, "hil-runner itself crashed"))
+                })
             })
             .collect()
     });
     let record = |(bench, outcome): (&Bench, &Result<Option<bool>, RigFault>)| json!({ "name": bench.name, "flashed": *outcome == Ok(Some(true)), "error": outcome.as_ref().err().map(ToString::to_string) });
-    output.show(&document!("benches": benches.iter().zip(&outcomes).map(record).collect::<Vec<_>>()), || {
-        for (bench, outcome) in benches.iter().zip(&outcomes) {
-            let text = match outcome {
-                Ok(Some(true)) => "flashed and verified",
-                Ok(Some(false)) => "already up to date",
-                Ok(None) => "has no probe, so it is not flashed",
-                Err(fault) => &fault.message,
-            };
-            say!("{}: {}", printable(&bench.name), printable(text));
-        }
-    })?;
-    let done = outcomes.iter().all(Result::is_ok) && outcomes.iter().any(|outcome| *outcome != Ok(None));
-    Ok(if done { Exit::Passed } else { Exit::CouldNotTest })
+    output.show(
+        &document!("benches": benches.iter().zip(&outcomes).map(record).collect::<Vec<_>>()),
+        || {
+            for (bench, outcome) in benches.iter().zip(&outcomes) {
+                let text = match outcome {
+                    Ok(Some(true)) => "flashed and verified",
+                    Ok(Some(false)) => "already up to date",
+                    Ok(None) => "has no probe, so it is not flashed",
+                    Err(fault) => &fault.message,
+                };
+                say!("{}: {}", printable(&bench.name), printable(text));
+            }
+        },
+    )?;
+    let done =
+        outcomes.iter().all(Result::is_ok) && outcomes.iter().any(|outcome| *outcome != Ok(None));
+    Ok(if done {
+        Exit::Passed
+    } else {
+        Exit::CouldNotTest
+    })
 }

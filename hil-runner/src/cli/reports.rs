@@ -38,35 +38,57 @@ pub struct HistoryFlags {
 }
 
 pub fn report(flags: &ReportFlags, output: Output) -> Result<Exit, Problem> {
-    let paths = if flags.runs.is_empty() { flags.out.as_slice() } else { &flags.runs };
+    let paths = if flags.runs.is_empty() {
+        flags.out.as_slice()
+    } else {
+        &flags.runs
+    };
     let out = match (&flags.out, paths) {
         (Some(out), _) => out,
         (None, [only]) if only.is_dir() => only,
         (None, [only]) => only.parent().unwrap_or(Path::new(".")),
-        _ => return Err(Problem::input("merged reports need a folder of their own", "give --out DIR")),
+        _ => {
+            return Err(Problem::input(
+                "merged reports need a folder of their own",
+                "give --out DIR",
+            ));
+        }
     };
-    let runs: Vec<Run> = paths.iter().map(|path| folder::read_run(path)).collect::<Result<_, _>>()?;
+    let runs: Vec<Run> = paths
+        .iter()
+        .map(|path| folder::read_run(path))
+        .collect::<Result<_, _>>()?;
     for (index, (run, path)) in runs.iter().zip(paths).enumerate() {
         let earlier = runs[..index].iter().flat_map(|run| &run.benches);
-        if let Some(bench) = earlier
-            .into_iter()
-            .find(|it| run.benches.iter().any(|other| other.name == it.name && other.module != it.module))
-        {
+        if let Some(bench) = earlier.into_iter().find(|it| {
+            run.benches
+                .iter()
+                .any(|other| other.name == it.name && other.module != it.module)
+        }) {
             return Err(Problem::in_file(
                 path,
-                format!("has another module on bench `{}` than an earlier run", bench.name),
+                format!(
+                    "has another module on bench `{}` than an earlier run",
+                    bench.name
+                ),
                 "give every host's benches their own names",
             ));
         }
     }
     let run = Run::merge(runs);
     folder::write_reports(out, &run)?;
-    output.show(&run, || terminal::summary(&run, output.verbosity())).map(|()| run.exit())
+    output
+        .show(&run, || terminal::summary(&run, output.verbosity()))
+        .map(|()| run.exit())
 }
 
 pub fn history(flags: &HistoryFlags, output: Output) -> Result<Exit, Problem> {
     let path = flags.path.clone().or(flags.out.clone()).unwrap_or_default();
-    let path = if path.is_dir() { path.join(folder::HISTORY) } else { path };
+    let path = if path.is_dir() {
+        path.join(folder::HISTORY)
+    } else {
+        path
+    };
     let trends = History::open(&path, false)?.trends()?;
     let json = document!("runs": trends.runs, "changes": trends.changes, "failing": trends.failing, "flaky": trends.flaky, "drift": trends.drift);
     output.show(&json, || {
@@ -80,14 +102,35 @@ pub fn history(flags: &HistoryFlags, output: Output) -> Result<Exit, Problem> {
                 last.errors
             );
         }
-        let drifts = trends.drift.iter().filter(|drift| drift.drifting || output.verbose);
+        let drifts = trends
+            .drift
+            .iter()
+            .filter(|drift| drift.drifting || output.verbose);
         for (title, lines) in [
-            ("Changes".into(), trends.grouped_changes().into_iter().map(|it| it.1).collect::<Vec<_>>()),
-            ("Failing".into(), trends.failing.iter().map(|it| it.describe()).collect()),
-            ("Flaky".into(), trends.flaky.iter().map(|it| it.describe()).collect()),
             (
-                format!("Drift in clear time, among {}", count(trends.drift.len(), "module")),
-                drifts.map(|it| format!("{}: {}", it.bench, it.describe())).collect(),
+                "Changes".into(),
+                trends
+                    .grouped_changes()
+                    .into_iter()
+                    .map(|it| it.1)
+                    .collect::<Vec<_>>(),
+            ),
+            (
+                "Failing".into(),
+                trends.failing.iter().map(|it| it.describe()).collect(),
+            ),
+            (
+                "Flaky".into(),
+                trends.flaky.iter().map(|it| it.describe()).collect(),
+            ),
+            (
+                format!(
+                    "Drift in clear time, among {}",
+                    count(trends.drift.len(), "module")
+                ),
+                drifts
+                    .map(|it| format!("{}: {}", it.bench, it.describe()))
+                    .collect(),
             ),
         ] {
             say!("{title}:{}", if lines.is_empty() { " none" } else { "" });

@@ -12,7 +12,9 @@ use crate::link::{Link, Simulated};
 
 /// Offer a simulated bench on a pseudo-terminal, for a rack file's `board = "sim"`
 #[derive(Debug, Args)]
-#[command(after_help = "Example:\n  hil-runner serve --link lcd0 --geometry 20x4 --fault swap:D5:D6")]
+#[command(
+    after_help = "Example:\n  hil-runner serve --link lcd0 --geometry 20x4 --fault swap:D5:D6"
+)]
 pub struct Flags {
     /// Where to link the port, once it is ready
     #[arg(long, value_name = "PATH")]
@@ -27,16 +29,31 @@ pub struct Flags {
 }
 
 pub fn serve(flags: &Flags) -> Result<Exit, Problem> {
-    let mut bench = Simulated::new(flags.simulation.spec(&flags.module)?, !flags.simulation.no_power_pin);
+    let mut bench = Simulated::new(
+        flags.simulation.spec(&flags.module)?,
+        !flags.simulation.no_power_pin,
+    );
     stop::catch_signals();
     let mut port = Pty::create(&flags.link)?;
-    warn!("A simulated bench is at {}. Ctrl-C ends it.", flags.link.display());
+    warn!(
+        "A simulated bench is at {}. Ctrl-C ends it.",
+        flags.link.display()
+    );
     let (mut request, mut reply, mut total) = ([0; 1024], [0; 4096], Duration::ZERO);
     while !stop::requested() {
         port.wait(&[], Duration::from_millis(500));
-        let (began, clock, bytes) = (Instant::now(), bench.bench.now(), port.receive(&mut request));
-        let length = bench.send(bytes).and_then(|()| bench.receive(&mut reply, Duration::ZERO)).unwrap_or(0);
-        let wire = Duration::from_secs_f64((bytes.len() + length) as f64 * 10.0 / f64::from(hil_boards::BAUD));
+        let (began, clock, bytes) = (
+            Instant::now(),
+            bench.bench.now(),
+            port.receive(&mut request),
+        );
+        let length = bench
+            .send(bytes)
+            .and_then(|()| bench.receive(&mut reply, Duration::ZERO))
+            .unwrap_or(0);
+        let wire = Duration::from_secs_f64(
+            (bytes.len() + length) as f64 * 10.0 / f64::from(hil_boards::BAUD),
+        );
         let time = wire + Duration::from(bench.bench.now() - clock);
         total += time;
         if flags.paced {

@@ -61,11 +61,18 @@ pub fn trace(flags: &Flags, output: Output) -> Result<Exit, Problem> {
         };
         format!(
             "{byte:02X}  {meaning}{}{}",
-            if transfer.controller == 1 { ", on E2" } else { "" },
+            if transfer.controller == 1 {
+                ", on E2"
+            } else {
+                ""
+            },
             if transfer.lost { ", LOST" } else { "" }
         )
     };
-    let (mut transcriber, mut instructions) = (flags.to_scenario.as_ref().map(|_| Transcriber::default()), Vec::new());
+    let (mut transcriber, mut instructions) = (
+        flags.to_scenario.as_ref().map(|_| Transcriber::default()),
+        Vec::new(),
+    );
     let options = Options {
         spec: spec.clone(),
         bus: flags.module.bus,
@@ -77,30 +84,44 @@ pub fn trace(flags: &Flags, output: Output) -> Result<Exit, Problem> {
     let mut replay = crate::trace::trace(&flags.file, &options, &mut |transfer| {
         transcriber.iter_mut().for_each(|it| it.push(transfer));
         match (flags.instructions, output.json) {
-            (true, true) => {
-                instructions.push(serde_json::json!({ "time_ns": transfer.ended.0, "text": describe(transfer) }))
-            }
-            (true, false) => say!("{:14.6} ms  {}", transfer.ended.0 as f64 / 1e6, describe(transfer)),
+            (true, true) => instructions.push(
+                serde_json::json!({ "time_ns": transfer.ended.0, "text": describe(transfer) }),
+            ),
+            (true, false) => say!(
+                "{:14.6} ms  {}",
+                transfer.ended.0 as f64 / 1e6,
+                describe(transfer)
+            ),
             _ => {}
         }
     })?;
     if let Some((path, transcriber)) = flags.to_scenario.as_ref().zip(transcriber) {
-        replay.warnings.extend(
-            transcriber
-                .cut_short
-                .then(|| "the scenario holds only the start of the capture, up to the limit on steps".into()),
-        );
-        files::write(path, transcriber.finish(&flags.file.file_name().unwrap_or_default().to_string_lossy(), &replay))?;
+        replay.warnings.extend(transcriber.cut_short.then(|| {
+            "the scenario holds only the start of the capture, up to the limit on steps".into()
+        }));
+        files::write(
+            path,
+            transcriber.finish(
+                &flags.file.file_name().unwrap_or_default().to_string_lossy(),
+                &replay,
+            ),
+        )?;
     }
     let (screen, findings) = (replay.module.screen(), replay.module.findings());
-    let in_terminal = flags.picture.as_ref().is_some_and(|path| path.as_os_str() == "-");
+    let in_terminal = flags
+        .picture
+        .as_ref()
+        .is_some_and(|path| path.as_os_str() == "-");
     flags
         .picture
         .as_ref()
         .filter(|_| !in_terminal)
         .map(|path| files::write_picture(path, &screen.picture()))
         .transpose()?;
-    replay.warnings.iter().for_each(|warning| warn!("{}: {warning}", paint(WARNING, "warning")));
+    replay
+        .warnings
+        .iter()
+        .for_each(|warning| warn!("{}: {warning}", paint(WARNING, "warning")));
 
     let bus = replay.backpack.map_or(replay.module.spec().bus, |it| it.0);
     let json = document!(
@@ -129,7 +150,11 @@ pub fn trace(flags: &Flags, output: Output) -> Result<Exit, Problem> {
         terminal::say_findings(findings);
         say_checks(&replay);
     })?;
-    Ok(if findings.kept().is_empty() && replay.wrong_answers == 0 { Exit::Passed } else { Exit::Failed })
+    Ok(if findings.kept().is_empty() && replay.wrong_answers == 0 {
+        Exit::Passed
+    } else {
+        Exit::Failed
+    })
 }
 
 fn guessed_cells(replay: &Replay) -> usize {
@@ -144,19 +169,30 @@ fn guessed_cells(replay: &Replay) -> usize {
 }
 
 fn say_capture(replay: &Replay, bus: hd44780_model::Bus) {
-    let address = replay.backpack.map_or(String::new(), |(_, address)| format!(" at {address:#04X}"));
-    say!("{} on a {bus} bus{address}.", count(replay.transfers, "transfer"));
+    let address = replay
+        .backpack
+        .map_or(String::new(), |(_, address)| format!(" at {address:#04X}"));
+    say!(
+        "{} on a {bus} bus{address}.",
+        count(replay.transfers, "transfer")
+    );
     if let Some(period) = replay.period {
         say!("Samples are {period} apart, so a breach by less than that is not reported.");
     }
     match (replay.start.cold, replay.start.power_on) {
-        (false, _) => say!("It begins in mid-traffic, so the module is taken to be initialised in the usual way."),
-        (_, None) => say!("The time of power-on is unknown, so that wait is not checked. Give it with --power-on."),
+        (false, _) => say!(
+            "It begins in mid-traffic, so the module is taken to be initialised in the usual way."
+        ),
+        (_, None) => say!(
+            "The time of power-on is unknown, so that wait is not checked. Give it with --power-on."
+        ),
         (_, Some(time)) => say!("Power-on is taken to be at {time}."),
     }
     match guessed_cells(replay) {
         0 => {}
-        guessed => say!("The datasheet does not guarantee {guessed} of these cells, which are a best guess."),
+        guessed => say!(
+            "The datasheet does not guarantee {guessed} of these cells, which are a best guess."
+        ),
     }
 }
 
@@ -169,17 +205,29 @@ fn say_checks(replay: &Replay) {
             count(reads, "read")
         ),
         (reads, wrong) => {
-            say!("{} in {wrong} of {}", paint(BAD, "The chip differs from the model"), count(reads, "read"))
+            say!(
+                "{} in {wrong} of {}",
+                paint(BAD, "The chip differs from the model"),
+                count(reads, "read")
+            )
         }
     }
-    replay.kept_answers.iter().for_each(|answer| say!("  at {:>11}  {}", Nanos(answer.time_ns), answer.message));
+    replay
+        .kept_answers
+        .iter()
+        .for_each(|answer| say!("  at {:>11}  {}", Nanos(answer.time_ns), answer.message));
     if let Some(fosc) = replay.module.slowest_fosc() {
         let slowest = replay.module.spec().profile.slowest_khz;
         let verdict = match (fosc <= slowest, replay.reads > 0) {
             (true, _) => format!("That covers the slowest in specification, {slowest}."),
             (false, true) => "A driver that polls would adapt to a slower one.".into(),
-            (false, false) => format!("A good module may be as slow as {slowest}, and would then lose writes."),
+            (false, false) => {
+                format!("A good module may be as slow as {slowest}, and would then lose writes.")
+            }
         };
-        say!("This timing needs an oscillator of at least {:.0} kHz. {verdict}", fosc.0.ceil());
+        say!(
+            "This timing needs an oscillator of at least {:.0} kHz. {verdict}",
+            fosc.0.ceil()
+        );
     }
 }

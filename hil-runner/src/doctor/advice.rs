@@ -20,8 +20,12 @@ fn pin(line: Line, target: &Target, board: Option<&Board>) -> String {
         (data, true) => 8 - data as usize,
     };
     let host = match target.spec.bus.backpack() {
-        Some(backpack) => backpack.bit(line, two).map(|bit| format!(", backpack P{bit}")),
-        None => board.and_then(|board| board.lines[line as usize]).map(|pin| format!(", board {}", pin.label)),
+        Some(backpack) => backpack
+            .bit(line, two)
+            .map(|bit| format!(", backpack P{bit}")),
+        None => board
+            .and_then(|board| board.lines[line as usize])
+            .map(|pin| format!(", board {}", pin.label)),
     };
     format!("{line} (header pin {header}{})", host.unwrap_or_default())
 }

@@ -38,19 +38,46 @@ impl Diagnosis {
     /// Whether the bus works, so that anything wrong is the module's own doing.
     pub fn bus_works(&self) -> bool {
         self.causes.iter().all(|cause| {
-            matches!(cause, Fault::StuckBit(..) | Fault::Alias(..) | Fault::Coupling(..) | Fault::ClearKeepsAddress)
+            matches!(
+                cause,
+                Fault::StuckBit(..)
+                    | Fault::Alias(..)
+                    | Fault::Coupling(..)
+                    | Fault::ClearKeepsAddress
+            )
         })
     }
 
     /// The rival causes in brackets, then advice on the likeliest.
     pub fn describe(&self, target: &Target, board: Option<&hil_boards::Board>) -> String {
-        let names: Vec<_> = self.causes.iter().take(NAMED).map(Fault::to_string).collect();
-        let advice = self.causes.first().map(|cause| advice(*cause, target, board)).unwrap_or_default();
-        format!("({}). {}{advice}", names.join(" or "), if names.len() > 1 { "If it is the first: " } else { "" })
+        let names: Vec<_> = self
+            .causes
+            .iter()
+            .take(NAMED)
+            .map(Fault::to_string)
+            .collect();
+        let advice = self
+            .causes
+            .first()
+            .map(|cause| advice(*cause, target, board))
+            .unwrap_or_default();
+        format!(
+            "({}). {}{advice}",
+            names.join(" or "),
+            if names.len() > 1 {
+                "If it is the first: "
+            } else {
+                ""
+            }
+        )
     }
 
     fn of(causes: Vec<Fault>) -> Self {
-        Self { causes, rivals: true, ..Self::default() }
+        Self {
+            causes,
+            rivals: true,
+            ..Self::default()
+        }
     }
 }
 
@@ -61,7 +88,10 @@ pub fn quick_check(session: &mut Session, target: &Target) -> Result<(), RigFaul
         return Ok(());
     }
     let causes = diagnosis.describe(target, hil_boards::find(&session.identity.board));
-    Err(RigFault::new(Part::Module, format!("the module cannot be read back {causes}")))
+    Err(RigFault::new(
+        Part::Module,
+        format!("the module cannot be read back {causes}"),
+    ))
 }
 
 /// Every program that has been run, with what it read.
@@ -76,7 +106,11 @@ pub struct Doctor<'a> {
 
 impl<'a> Doctor<'a> {
     pub fn new(target: &'a Target) -> Self {
-        Self { target, quick: Probe::quick(target), suspects: Default::default() }
+        Self {
+            target,
+            quick: Probe::quick(target),
+            suspects: Default::default(),
+        }
     }
 
     /// The wiring, then every RAM cell, then clear.
@@ -96,7 +130,11 @@ impl<'a> Doctor<'a> {
         Ok(diagnosis)
     }
 
-    fn examine_wiring(&self, session: &mut Session, transcript: &mut Transcript) -> Result<Diagnosis, RigFault> {
+    fn examine_wiring(
+        &self,
+        session: &mut Session,
+        transcript: &mut Transcript,
+    ) -> Result<Diagnosis, RigFault> {
         let target = self.target;
         if let Some(lack) = target.lack(session.identity.capabilities) {
             return Err(RigFault::new(Part::Other, lack));
@@ -105,7 +143,9 @@ impl<'a> Doctor<'a> {
             return Err(RigFault::new(Part::Module, message));
         }
         let first = match session.run(&self.quick.program) {
-            Err(fault) if fault.part == Part::Module && !target.is_gpio() => return self.find_backpack(session, fault),
+            Err(fault) if fault.part == Part::Module && !target.is_gpio() => {
+                return self.find_backpack(session, fault);
+            }
             outcome => outcome?,
         };
         transcript.push((self.quick.program.clone(), first.clone()));
@@ -117,28 +157,50 @@ impl<'a> Doctor<'a> {
             return Ok(suspects::lost_strobe(target, transcript, &self.quick));
         }
         transcript.push((self.quick.program.clone(), second));
-        for bus in PIN_MAPS.into_iter().filter(|bus| !target.is_gpio() && *bus != target.spec.bus) {
-            let probe = Probe::quick(&Target { spec: target.spec.but(|spec| spec.bus = bus), ..target.clone() });
+        for bus in PIN_MAPS
+            .into_iter()
+            .filter(|bus| !target.is_gpio() && *bus != target.spec.bus)
+        {
+            let probe = Probe::quick(&Target {
+                spec: target.spec.but(|spec| spec.bus = bus),
+                ..target.clone()
+            });
             transcript.push((probe.program.clone(), session.run(&probe.program)?));
-            if transcript.last().is_some_and(|(_, output)| probe.is_healthy(output)) {
+            if transcript
+                .last()
+                .is_some_and(|(_, output)| probe.is_healthy(output))
+            {
                 return Ok(Diagnosis::of(vec![Fault::BackpackMap(bus)]));
             }
         }
-        let suspects = self.suspects.get_or_init(|| Suspects::new(target, transcript));
+        let suspects = self
+            .suspects
+            .get_or_init(|| Suspects::new(target, transcript));
         Ok(suspects.rank(&session.run(&suspects.probe.program)?))
     }
 
     /// Only addresses are sent. A read could lock up a module with its own I2C interface, at 0x3C to 0x3F.
     fn find_backpack(&self, session: &mut Session, fault: RigFault) -> Result<Diagnosis, RigFault> {
-        let addresses: Vec<u8> =
-            [self.target.address].into_iter().chain((0x20..=0x27).chain(0x38..=0x3F).rev()).collect();
+        let addresses: Vec<u8> = [self.target.address]
+            .into_iter()
+            .chain((0x20..=0x27).chain(0x38..=0x3F).rev())
+            .collect();
         let answers = session.run(&Program::scan(&addresses))?;
         if answers[0] == 1 {
             return Err(fault);
         }
-        let found = addresses.into_iter().zip(answers).filter(|(_, answer)| *answer == 1);
-        let causes: Vec<_> = found.map(|(address, _)| Fault::BackpackAddress(address)).collect();
-        Ok(Diagnosis::of(if causes.is_empty() { vec![Fault::Absent] } else { causes }))
+        let found = addresses
+            .into_iter()
+            .zip(answers)
+            .filter(|(_, answer)| *answer == 1);
+        let causes: Vec<_> = found
+            .map(|(address, _)| Fault::BackpackAddress(address))
+            .collect();
+        Ok(Diagnosis::of(if causes.is_empty() {
+            vec![Fault::Absent]
+        } else {
+            causes
+        }))
     }
 
     fn clear_keeps_address(&self, session: &mut Session) -> Result<bool, RigFault> {

@@ -24,15 +24,31 @@ pub struct Suspects {
 /// Every single fault of the wiring, the commonest first.
 pub fn wiring_faults(spec: &Spec) -> Vec<Fault> {
     let lines: Vec<Line> = spec.lines().iter().collect();
-    let pairs = || lines.iter().enumerate().flat_map(|(index, a)| lines[index + 1..].iter().map(|b| (*a, *b)));
+    let pairs = || {
+        lines
+            .iter()
+            .enumerate()
+            .flat_map(|(index, a)| lines[index + 1..].iter().map(|b| (*a, *b)))
+    };
     let mut faults = vec![Fault::Absent, Fault::RwGrounded, Fault::BusyStuck];
     faults.extend(
-        [Fault::Open, Fault::StuckLow, Fault::StuckHigh].iter().flat_map(|kind| lines.iter().rev().copied().map(kind)),
+        [Fault::Open, Fault::StuckLow, Fault::StuckHigh]
+            .iter()
+            .flat_map(|kind| lines.iter().rev().copied().map(kind)),
     );
     // The control lines are named first, as people do.
-    let named = |(a, b): (Line, Line)| if a <= Line::D7 && b > Line::D7 { (b, a) } else { (a, b) };
+    let named = |(a, b): (Line, Line)| {
+        if a <= Line::D7 && b > Line::D7 {
+            (b, a)
+        } else {
+            (a, b)
+        }
+    };
     faults.extend(
-        pairs().map(named).map(|(a, b)| Fault::Short(a, b)).chain(pairs().map(named).map(|(a, b)| Fault::Swap(a, b))),
+        pairs()
+            .map(named)
+            .map(|(a, b)| Fault::Short(a, b))
+            .chain(pairs().map(named).map(|(a, b)| Fault::Swap(a, b))),
     );
     faults
 }
@@ -45,36 +61,57 @@ impl Suspects {
             let [first, others @ ..] = [(1, 270.0), (2, 200.0), (3, 340.0)].map(|(seed, khz)| {
                 let model = target.model(|spec| {
                     spec.faults.push(fault);
-                    (spec.junk_seed, spec.fosc) = (Some(seed), Kilohertz(khz * spec.fosc.0 / Kilohertz::TYPICAL.0));
+                    (spec.junk_seed, spec.fosc) = (
+                        Some(seed),
+                        Kilohertz(khz * spec.fosc.0 / Kilohertz::TYPICAL.0),
+                    );
                 });
-                transcript.iter().for_each(|(program, _)| drop(program.simulate(&model)));
+                transcript
+                    .iter()
+                    .for_each(|(program, _)| drop(program.simulate(&model)));
                 probe.program.simulate(&model)
             });
             let varies = |at: usize| {
-                others.iter().fold(0, |mask, other| mask | other.get(at).map_or(0xFF, |byte| byte ^ first[at]))
+                others.iter().fold(0, |mask, other| {
+                    mask | other.get(at).map_or(0xFF, |byte| byte ^ first[at])
+                })
             };
-            Suspect { fault, prediction: (0..first.len()).map(|at| (first[at], varies(at))).collect() }
+            Suspect {
+                fault,
+                prediction: (0..first.len()).map(|at| (first[at], varies(at))).collect(),
+            }
         };
-        Self { all: wiring_faults(&target.spec).into_iter().map(suspect).collect(), probe }
+        Self {
+            all: wiring_faults(&target.spec)
+                .into_iter()
+                .map(suspect)
+                .collect(),
+            probe,
+        }
     }
 
     pub fn rank(&self, output: &[u8]) -> Diagnosis {
         let score = |suspect: &Suspect| {
             let bits = |(at, read): (usize, &u8)| {
                 let (predicted, varies) = suspect.prediction.get(at).copied().unwrap_or((!read, 0));
-                (((predicted ^ read) & !varies).count_ones(), varies.count_ones())
+                (
+                    ((predicted ^ read) & !varies).count_ones(),
+                    varies.count_ones(),
+                )
             };
-            let (wrong, unsure) =
-                output.iter().enumerate().map(bits).fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
+            let (wrong, unsure) = output
+                .iter()
+                .enumerate()
+                .map(bits)
+                .fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
             (wrong * WRONG_BIT + unsure, wrong, suspect.fault)
         };
         let mut scores: Vec<_> = self.all.iter().map(score).collect();
         scores.sort_by_key(|score| score.0);
         let (best, wrong, _) = scores[0];
-        let close = scores
-            .iter()
-            .enumerate()
-            .filter(|(index, score)| score.0 == best || *index < NAMED && score.0 <= best + best / 2);
+        let close = scores.iter().enumerate().filter(|(index, score)| {
+            score.0 == best || *index < NAMED && score.0 <= best + best / 2
+        });
         let mut diagnosis = Diagnosis::of(close.map(|(_, score)| score.2).collect());
         if wrong > 0 {
             diagnosis.notes.push("No single fault explains every answer, so there may be more than one, or the controller may be of another kind.".into());
@@ -88,19 +125,37 @@ pub fn lost_strobe(target: &Target, transcript: &Transcript, last: &Probe) -> Di
     let observed = transcript.last().map_or(&[][..], |(_, output)| output);
     let replay = |strobe| {
         let model = target.model(|spec| spec.faults.push(Fault::Slip(strobe)));
-        transcript.iter().fold(Vec::new(), |_, (program, _)| program.simulate(&model))
+        transcript
+            .iter()
+            .fold(Vec::new(), |_, (program, _)| program.simulate(&model))
     };
-    let before: u64 =
-        transcript.iter().rev().skip(1).map(|(program, _)| program.strobes_before(target, usize::MAX)).sum();
-    let first_wrong =
-        last.expected.iter().find(|(at, expected)| expected.contradicts(observed[*at])).map_or(0, |it| it.0);
+    let before: u64 = transcript
+        .iter()
+        .rev()
+        .skip(1)
+        .map(|(program, _)| program.strobes_before(target, usize::MAX))
+        .sum();
+    let first_wrong = last
+        .expected
+        .iter()
+        .find(|(at, expected)| expected.contradicts(observed[*at]))
+        .map_or(0, |it| it.0);
     let noticed = before + last.program.strobes_before(target, first_wrong + 1);
-    let distance = |strobe| replay(strobe).iter().zip(observed).filter(|(a, b)| a != b).count();
+    let distance = |strobe| {
+        replay(strobe)
+            .iter()
+            .zip(observed)
+            .filter(|(a, b)| a != b)
+            .count()
+    };
     let mut scores: Vec<_> = (noticed.saturating_sub(LONGEST_UNNOTICED).max(before) + 1..=noticed)
         .rev()
         .map(|strobe| (distance(strobe), strobe))
         .collect();
     scores.sort_by_key(|score| score.0);
-    let best = scores.iter().take(NAMED).filter(|score| score.0 <= scores[0].0 + 1);
+    let best = scores
+        .iter()
+        .take(NAMED)
+        .filter(|score| score.0 <= scores[0].0 + 1);
     Diagnosis::of(best.map(|score| Fault::Slip(score.1)).collect())
 }

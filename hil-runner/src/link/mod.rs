@@ -51,17 +51,25 @@ pub struct RigFault {
 
 impl RigFault {
     pub fn new(part: Part, message: impl Into<String>) -> Self {
-        Self { part, message: message.into() }
+        Self {
+            part,
+            message: message.into(),
+        }
     }
 
     /// Fails once Ctrl-C or SIGTERM has come.
     pub fn unless_stopped() -> Result<(), Self> {
-        if hil_host::stop::requested() { Err(Self::new(Part::Other, "the run was interrupted")) } else { Ok(()) }
+        if hil_host::stop::requested() {
+            Err(Self::new(Part::Other, "the run was interrupted"))
+        } else {
+            Ok(())
+        }
     }
 }
 
 /// The cure for a permission error on a probe or port.
-pub const UDEV_CURE: &str = "install ci/69-hil-runner.rules in /etc/udev/rules.d, and join the plugdev group";
+pub const UDEV_CURE: &str =
+    "install ci/69-hil-runner.rules in /etc/udev/rules.d, and join the plugdev group";
 
 /// Treats a read that timed out as silence, and the end of the stream as an error.
 fn silence_is_fine(read: io::Result<usize>) -> io::Result<usize> {

@@ -34,7 +34,11 @@ pub fn usb_ports() -> Vec<UsbPort> {
         }),
         _ => None,
     };
-    serialport::available_ports().unwrap_or_default().into_iter().filter_map(usb).collect()
+    serialport::available_ports()
+        .unwrap_or_default()
+        .into_iter()
+        .filter_map(usb)
+        .collect()
 }
 
 /// The one port that a `usb:` address matches.
@@ -63,19 +67,26 @@ pub(super) fn find(address: &Address, ports: &[UsbPort]) -> Result<PathBuf, RigF
 
 pub(super) fn open(path: &Path, baud: u32) -> Result<TTYPort, RigFault> {
     let name = path.display();
-    let mut port = serialport::new(path.to_string_lossy(), baud).open_native().map_err(|error| match error.kind() {
-        ErrorKind::Io(io::ErrorKind::NotFound) => {
-            RigFault::new(Part::Port, format!("the serial port {name} does not exist"))
-        }
-        ErrorKind::Io(io::ErrorKind::PermissionDenied) => {
-            RigFault::new(Part::Other, format!("no permission to open {name}; {UDEV_CURE}"))
-        }
-        // This is how serialport reports a lock. The board may be someone else's, so it must not be reset.
-        ErrorKind::NoDevice => {
-            RigFault::new(Part::Other, format!("the serial port {name} is busy: another program has it open"))
-        }
-        _ => RigFault::new(Part::Port, format!("the serial port {name} cannot be opened: {error}")),
-    })?;
+    let mut port = serialport::new(path.to_string_lossy(), baud)
+        .open_native()
+        .map_err(|error| match error.kind() {
+            ErrorKind::Io(io::ErrorKind::NotFound) => {
+                RigFault::new(Part::Port, format!("the serial port {name} does not exist"))
+            }
+            ErrorKind::Io(io::ErrorKind::PermissionDenied) => RigFault::new(
+                Part::Other,
+                format!("no permission to open {name}; {UDEV_CURE}"),
+            ),
+            // This is how serialport reports a lock. The board may be someone else's, so it must not be reset.
+            ErrorKind::NoDevice => RigFault::new(
+                Part::Other,
+                format!("the serial port {name} is busy: another program has it open"),
+            ),
+            _ => RigFault::new(
+                Part::Port,
+                format!("the serial port {name} cannot be opened: {error}"),
+            ),
+        })?;
     // Some USB bridges send nothing until DTR is up. A pseudo-terminal has no such line.
     let _ = port.write_data_terminal_ready(true);
     Ok(port)
@@ -103,7 +114,10 @@ mod tests {
     #[case("usb:0483:374b:BB", Err("ambiguous"))]
     #[case("usb:0483:374b", Err("matches 3"))]
     #[case("usb:0483:374b:CC", Err("no serial port"))]
-    fn a_usb_address_must_match_exactly_one_port(#[case] address: &str, #[case] expected: Result<&str, &str>) {
+    fn a_usb_address_must_match_exactly_one_port(
+        #[case] address: &str,
+        #[case] expected: Result<&str, &str>,
+    ) {
         let port = |(path, interface, serial): (&str, u8, &str)| UsbPort {
             path: path.into(),
             vendor: 0x0483,
@@ -111,7 +125,12 @@ mod tests {
             interface: Some(interface),
             serial: Some(serial.into()),
         };
-        let ports = [("/dev/a", 2, "AA"), ("/dev/b", 2, "BB"), ("/dev/c", 4, "BB")].map(port);
+        let ports = [
+            ("/dev/a", 2, "AA"),
+            ("/dev/b", 2, "BB"),
+            ("/dev/c", 4, "BB"),
+        ]
+        .map(port);
         match (find(&address.parse().unwrap(), &ports), expected) {
             (Ok(path), Ok(expected)) => assert_eq!(path, Path::new(expected)),
             (Err(fault), Err(words)) => assert!(fault.message.contains(words), "{fault}"),

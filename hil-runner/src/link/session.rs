@@ -5,7 +5,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use hil_protocol::{Answer, Ask, Capabilities, Decoder, Failure, MAX_FRAME, Received, Reply, Request, VERSION, encode};
+use hil_protocol::{
+    Answer, Ask, Capabilities, Decoder, Failure, MAX_FRAME, Received, Reply, Request, VERSION,
+    encode,
+};
 
 use super::{Link, Part, RigFault};
 use crate::program::{Batch, Program};
@@ -61,18 +64,29 @@ impl Session {
             identity: Identity::default(),
             traffic: 0,
         };
-        session.identity = session.exchange(Ask::Hello, Duration::ZERO, GREETING_DEADLINE, |answer| match answer {
-            Answer::Hello(greeting) if greeting.protocol == VERSION => Ok(Identity {
-                board: greeting.board.into(),
-                build: greeting.build,
-                capabilities: greeting.capabilities,
-            }),
-            Answer::Hello(greeting) => Err(RigFault::new(
-                Part::Board,
-                format!("wrong firmware: it speaks protocol {}, and this runner speaks {VERSION}", greeting.protocol),
-            )),
-            _ => Err(RigFault::new(Part::Board, "wrong firmware: it does not answer the greeting with its identity")),
-        })?;
+        session.identity = session.exchange(
+            Ask::Hello,
+            Duration::ZERO,
+            GREETING_DEADLINE,
+            |answer| match answer {
+                Answer::Hello(greeting) if greeting.protocol == VERSION => Ok(Identity {
+                    board: greeting.board.into(),
+                    build: greeting.build,
+                    capabilities: greeting.capabilities,
+                }),
+                Answer::Hello(greeting) => Err(RigFault::new(
+                    Part::Board,
+                    format!(
+                        "wrong firmware: it speaks protocol {}, and this runner speaks {VERSION}",
+                        greeting.protocol
+                    ),
+                )),
+                _ => Err(RigFault::new(
+                    Part::Board,
+                    "wrong firmware: it does not answer the greeting with its identity",
+                )),
+            },
+        )?;
         Ok(session)
     }
 
@@ -89,11 +103,17 @@ impl Session {
     /// Runs a program, and returns all that it reads.
     pub fn run(&mut self, program: &Program) -> Result<Vec<u8>, RigFault> {
         let mut output = Vec::new();
-        self.run_into(program, &mut output, usize::MAX).map(|()| output)
+        self.run_into(program, &mut output, usize::MAX)
+            .map(|()| output)
     }
 
     /// Runs a program, keeping what it reads even if it fails. The link is [marked](Link::mark) before batch `mark`.
-    pub fn run_into(&mut self, program: &Program, output: &mut Vec<u8>, mark: usize) -> Result<(), RigFault> {
+    pub fn run_into(
+        &mut self,
+        program: &Program,
+        output: &mut Vec<u8>,
+        mark: usize,
+    ) -> Result<(), RigFault> {
         for (index, batch) in program.batches.iter().enumerate() {
             if index == mark {
                 self.link.mark();
@@ -118,12 +138,22 @@ impl Session {
                     output.extend(read);
                     Ok(())
                 }
-                Answer::Failed { output: read, failure, detail } => {
+                Answer::Failed {
+                    output: read,
+                    failure,
+                    detail,
+                } => {
                     output.extend(read.iter().take(batch.output));
                     Err(describe(failure, detail))
                 }
-                Answer::Stranger => Err(RigFault::new(Part::Board, "the board restarted in the middle of a run")),
-                _ => Err(RigFault::new(Part::Board, "wrong firmware: its answer does not fit the request")),
+                Answer::Stranger => Err(RigFault::new(
+                    Part::Board,
+                    "the board restarted in the middle of a run",
+                )),
+                _ => Err(RigFault::new(
+                    Part::Board,
+                    "wrong firmware: its answer does not fit the request",
+                )),
             },
         )
     }
@@ -137,7 +167,15 @@ impl Session {
     ) -> Result<T, RigFault> {
         let (nonce, sequence, began) = (self.nonce, self.sequence, Instant::now());
         let (mut frame, mut buffer) = ([0; MAX_FRAME], [0; 2 * MAX_FRAME]);
-        let frame = encode(&Request { nonce, sequence, ask }, &mut frame).expect("batches are cut to fit a frame");
+        let frame = encode(
+            &Request {
+                nonce,
+                sequence,
+                ask,
+            },
+            &mut frame,
+        )
+        .expect("batches are cut to fit a frame");
         let patience = expected + self.time_of(frame.len() as u64) + PATIENCE;
         let lost = |error| RigFault::new(Part::Port, format!("the serial link was lost: {error}"));
         let (mut resend_at, mut heard, mut sends) = (began, 0, 0);
@@ -156,23 +194,39 @@ impl Session {
             }
             let length = self
                 .link
-                .receive(&mut buffer, resend_at.saturating_duration_since(Instant::now()).min(PATIENCE))
+                .receive(
+                    &mut buffer,
+                    resend_at
+                        .saturating_duration_since(Instant::now())
+                        .min(PATIENCE),
+                )
                 .map_err(lost)?;
             (heard, self.traffic) = (heard + length, self.traffic + length as u64);
             for byte in &buffer[..length] {
                 let event = match self.decoder.push::<Reply>(*byte) {
                     None => continue,
-                    Some(Received::Message(reply)) if (reply.nonce, reply.sequence) == (nonce, sequence) => {
+                    Some(Received::Message(reply))
+                        if (reply.nonce, reply.sequence) == (nonce, sequence) =>
+                    {
                         let outcome = take(reply.answer);
                         self.note(format!(
                             "< reply {sequence}{}",
-                            outcome.as_ref().err().map_or(String::new(), |it| format!(": {it}"))
+                            outcome
+                                .as_ref()
+                                .err()
+                                .map_or(String::new(), |it| format!(": {it}"))
                         ));
                         return outcome;
                     }
                     // During the greeting, such a report may be left over from an earlier run.
-                    Some(Received::Message(Reply { answer: Answer::Crashed(words), .. })) if sequence > 0 => {
-                        return Err(RigFault::new(Part::Board, format!("the firmware crashed: {words}")));
+                    Some(Received::Message(Reply {
+                        answer: Answer::Crashed(words),
+                        ..
+                    })) if sequence > 0 => {
+                        return Err(RigFault::new(
+                            Part::Board,
+                            format!("the firmware crashed: {words}"),
+                        ));
                     }
                     Some(Received::Message(_)) => "< a stale reply, ignored",
                     Some(Received::Junk) => {
@@ -183,12 +237,24 @@ impl Session {
                 self.note(event.into());
             }
         }
-        let what = if sequence == 0 { "the greeting" } else { "a request in the middle of a run" };
+        let what = if sequence == 0 {
+            "the greeting"
+        } else {
+            "a request in the middle of a run"
+        };
         let cause = match heard {
             0 => "the board is silent".to_owned(),
-            _ => format!("the board sent {heard} bytes but no reply, so it may have the wrong firmware or baud rate"),
+            _ => format!(
+                "the board sent {heard} bytes but no reply, so it may have the wrong firmware or baud rate"
+            ),
         };
-        Err(RigFault::new(Part::Board, format!("{cause}: no answer to {what} in {:.1} s", deadline.as_secs_f64())))
+        Err(RigFault::new(
+            Part::Board,
+            format!(
+                "{cause}: no answer to {what} in {:.1} s",
+                deadline.as_secs_f64()
+            ),
+        ))
     }
 
     fn time_of(&self, bytes: u64) -> Duration {
@@ -199,16 +265,23 @@ impl Session {
         if self.log.len() == LOG_LINES {
             self.log.pop_front();
         }
-        self.log.push_back(format!("{:8.3} s {event}", self.opened.elapsed().as_secs_f64()));
+        self.log.push_back(format!(
+            "{:8.3} s {event}",
+            self.opened.elapsed().as_secs_f64()
+        ));
     }
 }
 
 fn describe(failure: Failure, detail: &str) -> RigFault {
     match failure {
-        Failure::Timeout => RigFault::new(Part::Module, "the busy flag stayed set; `hil-runner doctor` can say why"),
-        Failure::NoAcknowledge => {
-            RigFault::new(Part::Module, "the backpack did not acknowledge; `hil-runner doctor` can say why")
-        }
+        Failure::Timeout => RigFault::new(
+            Part::Module,
+            "the busy flag stayed set; `hil-runner doctor` can say why",
+        ),
+        Failure::NoAcknowledge => RigFault::new(
+            Part::Module,
+            "the backpack did not acknowledge; `hil-runner doctor` can say why",
+        ),
         Failure::Board => RigFault::new(Part::Other, format!("the board failed: {detail}")),
         Failure::Unsupported => RigFault::new(Part::Other, "the board cannot drive this bus"),
         Failure::OutOfRange | Failure::BadOp => {

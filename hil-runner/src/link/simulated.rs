@@ -20,14 +20,25 @@ pub struct Simulated {
 impl Simulated {
     pub fn new(spec: Spec, power_pin: bool) -> Self {
         let bench = Bench::new(spec);
-        let agent = Box::new(Agent::new(SimulatedBoard { bench: bench.clone(), power_pin }));
-        Self { bench, recording: false, agent, replies: VecDeque::new() }
+        let agent = Box::new(Agent::new(SimulatedBoard {
+            bench: bench.clone(),
+            power_pin,
+        }));
+        Self {
+            bench,
+            recording: false,
+            agent,
+            replies: VecDeque::new(),
+        }
     }
 }
 
 impl Link for Simulated {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
-        bytes.iter().for_each(|byte| self.agent.receive(*byte, |reply| self.replies.extend(reply)));
+        bytes.iter().for_each(|byte| {
+            self.agent
+                .receive(*byte, |reply| self.replies.extend(reply))
+        });
         Ok(())
     }
 

@@ -27,7 +27,9 @@ pub(super) fn connect(host: &str) -> Result<TcpStream, RigFault> {
         stream.set_write_timeout(Some(SEND_DEADLINE))?;
         Ok(stream)
     };
-    open().map_err(|error: io::Error| RigFault::new(Part::Port, format!("cannot connect to {host}: {error}")))
+    open().map_err(|error: io::Error| {
+        RigFault::new(Part::Port, format!("cannot connect to {host}: {error}"))
+    })
 }
 
 /// An agent on a child's standard input and output. It sees the end of its input if the runner dies.
@@ -43,10 +45,23 @@ pub(super) fn spawn(command: &[String], folder: &Path) -> Result<Spawned, RigFau
         let (input, output) = (OwnedFd::from(theirs.try_clone()?), OwnedFd::from(theirs));
         let mut child = Command::new(&command[0]);
         // Its own group keeps Ctrl-C from it, so that the runner can end the conversation.
-        child.args(&command[1..]).current_dir(folder).stdin(input).stdout(output).process_group(0);
-        Ok(Spawned { stream, child: child.spawn()? })
+        child
+            .args(&command[1..])
+            .current_dir(folder)
+            .stdin(input)
+            .stdout(output)
+            .process_group(0);
+        Ok(Spawned {
+            stream,
+            child: child.spawn()?,
+        })
     };
-    start().map_err(|error: io::Error| RigFault::new(Part::Other, format!("cannot start `{}`: {error}", command[0])))
+    start().map_err(|error: io::Error| {
+        RigFault::new(
+            Part::Other,
+            format!("cannot start `{}`: {error}", command[0]),
+        )
+    })
 }
 
 impl Drop for Spawned {

@@ -31,18 +31,50 @@ pub(super) struct Telnet<L> {
 }
 
 fn escape(bytes: &[u8]) -> impl Iterator<Item = u8> {
-    bytes.iter().flat_map(|byte| std::iter::repeat_n(*byte, 1 + usize::from(*byte == IAC)))
+    bytes
+        .iter()
+        .flat_map(|byte| std::iter::repeat_n(*byte, 1 + usize::from(*byte == IAC)))
 }
 
 impl<L: Link> Telnet<L> {
     pub fn new(link: L, baud: u32) -> Self {
-        let mut pending =
-            vec![IAC, WILL, BINARY, IAC, DO, BINARY, IAC, WILL, NO_GO_AHEAD, IAC, DO, NO_GO_AHEAD, IAC, WILL, COM_PORT];
+        let mut pending = vec![
+            IAC,
+            WILL,
+            BINARY,
+            IAC,
+            DO,
+            BINARY,
+            IAC,
+            WILL,
+            NO_GO_AHEAD,
+            IAC,
+            DO,
+            NO_GO_AHEAD,
+            IAC,
+            WILL,
+            COM_PORT,
+        ];
         // The baud rate, then 8 data bits, no parity, 1 stop bit and no flow control.
-        for (setting, value) in [(1, &baud.to_be_bytes()[..]), (2, &[8]), (3, &[1]), (4, &[1]), (5, &[1])] {
-            pending.extend([IAC, SB, COM_PORT, setting].into_iter().chain(escape(value)).chain([IAC, SE]));
+        for (setting, value) in [
+            (1, &baud.to_be_bytes()[..]),
+            (2, &[8]),
+            (3, &[1]),
+            (4, &[1]),
+            (5, &[1]),
+        ] {
+            pending.extend(
+                [IAC, SB, COM_PORT, setting]
+                    .into_iter()
+                    .chain(escape(value))
+                    .chain([IAC, SE]),
+            );
         }
-        Self { link, state: State::Data, pending }
+        Self {
+            link,
+            state: State::Data,
+            pending,
+        }
     }
 
     /// Takes a byte from the server, and says whether it is data.
@@ -55,14 +87,22 @@ impl<L: Link> Telnet<L> {
             (State::Command, SB) | (State::Subnegotiation { after_iac: true }, _) => {
                 State::Subnegotiation { after_iac: false }
             }
-            (State::Subnegotiation { .. }, _) => State::Subnegotiation { after_iac: byte == IAC },
-            (State::Option(verb @ (WILL | DO)), option) if ![BINARY, NO_GO_AHEAD, COM_PORT].contains(&option) => {
-                self.pending.extend([IAC, if verb == WILL { DONT } else { WONT }, option]);
+            (State::Subnegotiation { .. }, _) => State::Subnegotiation {
+                after_iac: byte == IAC,
+            },
+            (State::Option(verb @ (WILL | DO)), option)
+                if ![BINARY, NO_GO_AHEAD, COM_PORT].contains(&option) =>
+            {
+                self.pending
+                    .extend([IAC, if verb == WILL { DONT } else { WONT }, option]);
                 State::Data
             }
             _ => State::Data,
         };
-        matches!((before, byte), (State::Data, ..=DONT) | (State::Command, IAC))
+        matches!(
+            (before, byte),
+            (State::Data, ..=DONT) | (State::Command, IAC)
+        )
     }
 }
 
@@ -104,7 +144,12 @@ mod tests {
         let mut telnet = Telnet::new(VecDeque::from([IAC, WILL, 1, IAC, 241]), 0xFF00);
         let sent: Vec<u8> = (0..=255).chain([255, 255, 0]).collect();
         telnet.send(&sent).unwrap();
-        assert!(telnet.link.make_contiguous().ends_with(&[254, 255, 255, 255, 255, 255, 255, 0]));
+        assert!(
+            telnet
+                .link
+                .make_contiguous()
+                .ends_with(&[254, 255, 255, 255, 255, 255, 255, 0])
+        );
         let (mut received, mut buffer) = (Vec::new(), [0; 4]);
         while !telnet.link.is_empty() {
             let length = telnet.receive(&mut buffer, Duration::ZERO).unwrap();

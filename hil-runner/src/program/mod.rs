@@ -54,7 +54,11 @@ impl Program {
     pub fn scan(addresses: &[u8]) -> Self {
         let mut program = Self::default();
         for address in addresses {
-            program.push(Op::Scan(*address).encode(&mut [0; 4]).unwrap_or_default(), 1, Nanos::from_millis(1));
+            program.push(
+                Op::Scan(*address).encode(&mut [0; 4]).unwrap_or_default(),
+                1,
+                Nanos::from_millis(1),
+            );
         }
         program
     }
@@ -79,7 +83,10 @@ impl Program {
 
     /// What the program reads from a model, up to the first op that fails.
     pub fn simulate(&self, bench: &Bench) -> Vec<u8> {
-        let mut executor = Executor::new(SimulatedBoard { bench: bench.clone(), power_pin: true });
+        let mut executor = Executor::new(SimulatedBoard {
+            bench: bench.clone(),
+            power_pin: true,
+        });
         let mut all = Vec::new();
         for batch in &self.batches {
             let mut output = Output::new();

@@ -27,8 +27,18 @@ impl<'a> Script<'a> {
     pub fn new(target: &'a Target) -> Self {
         let reference = target.model(|_| {});
         reference.wait(target.power_on_wait());
-        let executor = Executor::new(SimulatedBoard { bench: reference.clone(), power_pin: true });
-        let mut script = Self { target, reference, executor, program: Program::default(), output: 0, failure: None };
+        let executor = Executor::new(SimulatedBoard {
+            bench: reference.clone(),
+            power_pin: true,
+        });
+        let mut script = Self {
+            target,
+            reference,
+            executor,
+            program: Program::default(),
+            output: 0,
+            failure: None,
+        };
         script.op(Op::Configure(target.setup()));
         script
     }
@@ -64,15 +74,20 @@ impl<'a> Script<'a> {
         let (began, mut output) = (self.reference.now(), Output::new());
         self.failure = self.failure.or(self.executor.run(op, &mut output).err());
         let mut buffer = [0; MAX_OPS];
-        let encoded = op.encode(&mut buffer).expect("text and data are cut into chunks that fit");
-        self.program.push(encoded, output.len(), self.reference.now() - began);
+        let encoded = op
+            .encode(&mut buffer)
+            .expect("text and data are cut into chunks that fit");
+        self.program
+            .push(encoded, output.len(), self.reference.now() - began);
         self.output += output.len();
         self.output - output.len()
     }
 
     pub fn wait(&mut self, mut time: Nanos) {
         while time > Nanos::ZERO {
-            self.op(Op::Wait { ns: time.min(LONGEST_WAIT).0 as u32 });
+            self.op(Op::Wait {
+                ns: time.min(LONGEST_WAIT).0 as u32,
+            });
             time = time - LONGEST_WAIT;
         }
     }
@@ -86,23 +101,46 @@ impl<'a> Script<'a> {
     }
 
     pub fn write(&mut self, chip: Option<u8>, data: bool, bytes: &[u8], pace: Pace) {
-        let each = if let Pace::Gap { ns } = pace { u64::from(ns.max(1)) } else { 1 };
+        let each = if let Pace::Gap { ns } = pace {
+            u64::from(ns.max(1))
+        } else {
+            1
+        };
         for bytes in bytes.chunks((LONGEST_WAIT.0 / each).clamp(1, CHUNK as u64) as usize) {
-            self.op(Op::Write { chip, data, bytes, pace });
+            self.op(Op::Write {
+                chip,
+                data,
+                bytes,
+                pace,
+            });
         }
     }
 
     /// Reads one byte, then waits. Returns where it will be in the output, and the model's own answer.
     pub fn read(&mut self, chip: Option<u8>, data: bool, gap: Nanos) -> (usize, Value) {
         while self.reference.module(Module::take_transfer).is_some() {}
-        let at = self.op(Op::Read { chip, data, count: 1, pace: Self::gap(gap) });
+        let at = self.op(Op::Read {
+            chip,
+            data,
+            count: 1,
+            pace: Self::gap(gap),
+        });
         // Out of step, a read does not line up with any one answer.
-        let strobes = if self.target.spec.bus.is_eight_bit() { 1 } else { 2 };
-        let whole = self.reference.module(Module::take_transfer).filter(|transfer| transfer.strobes == strobes);
+        let strobes = if self.target.spec.bus.is_eight_bit() {
+            1
+        } else {
+            2
+        };
+        let whole = self
+            .reference
+            .module(Module::take_transfer)
+            .filter(|transfer| transfer.strobes == strobes);
         (at, whole.map_or(Value::guess(0), |transfer| transfer.value))
     }
 
     pub fn gap(time: Nanos) -> Pace {
-        Pace::Gap { ns: u32::try_from(time.0).unwrap_or(u32::MAX) }
+        Pace::Gap {
+            ns: u32::try_from(time.0).unwrap_or(u32::MAX),
+        }
     }
 }

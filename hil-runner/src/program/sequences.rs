@@ -23,12 +23,23 @@ impl Script<'_> {
     }
 
     pub fn instruct(&mut self, chip: u8, byte: u8) {
-        let gap = if byte < 0x04 { self.lenient_long_gap() } else { self.lenient_gap() };
+        let gap = if byte < 0x04 {
+            self.lenient_long_gap()
+        } else {
+            self.lenient_gap()
+        };
         self.write(Some(chip), false, &[byte], Self::gap(gap));
     }
 
     pub fn set_address(&mut self, chip: u8, memory: Memory, at: u8) {
-        self.instruct(chip, if memory == Memory::Ddram { 0x80 | at } else { 0x40 | at });
+        self.instruct(
+            chip,
+            if memory == Memory::Ddram {
+                0x80 | at
+            } else {
+                0x40 | at
+            },
+        );
     }
 
     pub fn status(&mut self, chip: u8) -> (usize, Value) {
@@ -39,7 +50,12 @@ impl Script<'_> {
     pub fn read_ram(&mut self, chip: u8, memory: Memory, at: u8, count: u8, pace: Pace) -> usize {
         self.set_address(chip, memory, at);
         let dummy = u8::from(self.target.spec.profile.has(Quirk::DummyRead));
-        self.op(Op::Read { chip: Some(chip), data: true, count: count + dummy, pace }) + usize::from(dummy)
+        self.op(Op::Read {
+            chip: Some(chip),
+            data: true,
+            count: count + dummy,
+            pace,
+        }) + usize::from(dummy)
     }
 
     pub fn power_off(&mut self) {
@@ -50,25 +66,43 @@ impl Script<'_> {
 
     /// Whether a controller's bytes line up with the bus's.
     pub fn is_readable(&self, state: &State) -> bool {
-        let Settings { eight_bit, extended, .. } = state.settings;
-        state.in_step && state.held_nibble.is_none() && eight_bit == self.target.spec.bus.is_eight_bit() && !extended
+        let Settings {
+            eight_bit,
+            extended,
+            ..
+        } = state.settings;
+        state.in_step
+            && state.held_nibble.is_none()
+            && eight_bit == self.target.spec.bus.is_eight_bit()
+            && !extended
     }
 
     /// From any state to the bus's width, with the line mode and font of `settings`.
     pub fn synchronise(&mut self, chip: u8, settings: Settings) {
-        let (profile, eight_bit) = (&self.target.spec.profile, self.target.spec.bus.is_eight_bit());
+        let (profile, eight_bit) = (
+            &self.target.spec.profile,
+            self.target.spec.bus.is_eight_bit(),
+        );
         if profile.has(Quirk::StrappedWidth) {
             if self.state(chip).held_nibble.is_some() {
                 self.strobe(chip, 0x00, self.lenient_long_gap());
             }
         } else {
-            let (bits, count) = if profile.has(Quirk::ZeroResync) { (0x00, 5) } else { (0x30, 3) };
+            let (bits, count) = if profile.has(Quirk::ZeroResync) {
+                (0x00, 5)
+            } else {
+                (0x30, 3)
+            };
             for strobe in 0..count {
                 let slow = strobe == 0 || bits == 0;
                 self.strobe(
                     chip,
                     bits,
-                    if slow { RESET_WAIT.max(self.lenient_long_gap()) } else { self.lenient_gap().max(Nanos(100_000)) },
+                    if slow {
+                        RESET_WAIT.max(self.lenient_long_gap())
+                    } else {
+                        self.lenient_gap().max(Nanos(100_000))
+                    },
                 );
             }
             if !eight_bit {
@@ -85,7 +119,8 @@ impl Script<'_> {
     /// From any state to a line mode, with the address counting up.
     pub fn start(&mut self, chip: u8, layout: Layout) {
         let mut settings = Settings::default();
-        (settings.two_lines, settings.four_lines) = (layout != Layout::OneLine, layout == Layout::FourLines);
+        (settings.two_lines, settings.four_lines) =
+            (layout != Layout::OneLine, layout == Layout::FourLines);
         self.synchronise(chip, settings);
         self.instruct(chip, COUNT_UP);
     }
@@ -94,17 +129,27 @@ impl Script<'_> {
     pub fn restore(&mut self, chip: u8, wanted: &State) {
         let (now, set) = (self.state(chip).settings, wanted.settings);
         let eight_bit = now.eight_bit;
-        if (now.two_lines, now.four_lines, now.tall_font) != (set.two_lines, set.four_lines, set.tall_font) {
+        if (now.two_lines, now.four_lines, now.tall_font)
+            != (set.two_lines, set.four_lines, set.tall_font)
+        {
             self.synchronise(chip, set);
         }
         let now = self.state(chip).settings;
         if (now.display_on, now.cursor, now.blink) != (set.display_on, set.cursor, set.blink) {
-            self.instruct(chip, 0x08 | u8::from(set.display_on) << 2 | u8::from(set.cursor) << 1 | u8::from(set.blink));
+            self.instruct(
+                chip,
+                0x08 | u8::from(set.display_on) << 2
+                    | u8::from(set.cursor) << 1
+                    | u8::from(set.blink),
+            );
         }
         for _ in 0..(80 + set.shift - now.shift) % 80 {
             self.instruct(chip, 0x18);
         }
-        self.instruct(chip, 0x04 | u8::from(set.increment) << 1 | u8::from(set.shift_on_write));
+        self.instruct(
+            chip,
+            0x04 | u8::from(set.increment) << 1 | u8::from(set.shift_on_write),
+        );
         self.set_address(chip, wanted.address.memory, wanted.address.at);
         if set.eight_bit && !eight_bit && self.target.spec.profile.has(Quirk::ZeroResync) {
             (0..5).for_each(|_| self.strobe(chip, 0x00, self.lenient_gap()));
@@ -117,12 +162,24 @@ impl Script<'_> {
     }
 
     fn function_set(&mut self, chip: u8, settings: Settings, eight_bit: bool, extended: bool) {
-        let extension = self.target.spec.profile.extension_bit.filter(|_| extended).map_or(0, |bit| 1 << bit);
-        let flags = u8::from(eight_bit) << 4 | u8::from(settings.two_lines) << 3 | u8::from(settings.tall_font) << 2;
+        let extension = self
+            .target
+            .spec
+            .profile
+            .extension_bit
+            .filter(|_| extended)
+            .map_or(0, |bit| 1 << bit);
+        let flags = u8::from(eight_bit) << 4
+            | u8::from(settings.two_lines) << 3
+            | u8::from(settings.tall_font) << 2;
         self.instruct(chip, 0x20 | flags | extension);
     }
 
     fn strobe(&mut self, chip: u8, bits: u8, gap: Nanos) {
-        self.op(Op::Strobe { chip: Some(chip), bits, gap_ns: u32::try_from(gap.0).unwrap_or(u32::MAX) });
+        self.op(Op::Strobe {
+            chip: Some(chip),
+            bits,
+            gap_ns: u32::try_from(gap.0).unwrap_or(u32::MAX),
+        });
     }
 }

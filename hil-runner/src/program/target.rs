@@ -1,6 +1,8 @@
 //! What a bench is said to have attached. This is all that the runner knows before it asks the board.
 
-use hd44780_model::{Bench, Bus, Expander, Fault, Geometry, Kilohertz, Line, Lines, Nanos, Profile, Rom, Spec};
+use hd44780_model::{
+    Bench, Bus, Expander, Fault, Geometry, Kilohertz, Line, Lines, Nanos, Profile, Rom, Spec,
+};
 use hil_protocol::{self as protocol, Capabilities, Glass, PinMap, Setup, Waits, Wiring};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -16,19 +18,30 @@ pub struct Target {
 impl Target {
     /// Keeps only what a user could know of `module`.
     pub fn new(module: &Spec, address: Option<u8>, write_only: bool) -> Self {
-        let Profile { slowest_khz, fastest_khz, .. } = module.profile;
+        let Profile {
+            slowest_khz,
+            fastest_khz,
+            ..
+        } = module.profile;
         let fosc = Kilohertz(Kilohertz::TYPICAL.0.clamp(slowest_khz.0, fastest_khz.0));
         let backpack = module.bus.backpack();
         Self {
-            spec: module.but(|spec| (spec.fosc, spec.faults, spec.junk_seed) = (fosc, Vec::new(), None)),
-            address: address.or(backpack.map(|it| it.usual_address())).unwrap_or_default(),
+            spec: module
+                .but(|spec| (spec.fosc, spec.faults, spec.junk_seed) = (fosc, Vec::new(), None)),
+            address: address
+                .or(backpack.map(|it| it.usual_address()))
+                .unwrap_or_default(),
             write_only: write_only || backpack.is_some_and(|it| it.expander() != Expander::Pcf8574),
         }
     }
 
     /// A model of this module, with some things changed.
     pub fn model(&self, change: impl FnOnce(&mut Spec)) -> Bench {
-        Bench::new(self.spec.but(|spec| spec.faults.push(Fault::BackpackAddress(self.address))).but(change))
+        Bench::new(
+            self.spec
+                .but(|spec| spec.faults.push(Fault::BackpackAddress(self.address)))
+                .but(change),
+        )
     }
 
     pub fn chips(&self) -> std::ops::Range<u8> {
@@ -42,34 +55,58 @@ impl Target {
     /// The longest that an ordinary transfer takes in specification.
     pub fn short_wait(&self) -> Nanos {
         let profile = &self.spec.profile;
-        profile.slowest_khz.time_of(profile.instruction_cycles.max(profile.data_cycles)) + Nanos(1)
+        profile
+            .slowest_khz
+            .time_of(profile.instruction_cycles.max(profile.data_cycles))
+            + Nanos(1)
     }
 
     /// The longest that clear or home takes in specification.
     pub fn long_wait(&self) -> Nanos {
         let profile = &self.spec.profile;
-        profile.slowest_khz.time_of(profile.clear_cycles.max(profile.home_cycles)) + Nanos(1)
+        profile
+            .slowest_khz
+            .time_of(profile.clear_cycles.max(profile.home_cycles))
+            + Nanos(1)
     }
 
     /// Enough for either supply, and for a load switch to ramp.
     pub fn power_on_wait(&self) -> Nanos {
         let profile = &self.spec.profile;
-        profile.power_on_wait_3v.max(profile.power_on_wait_5v).max(profile.power_on_busy) + Nanos::from_millis(10)
+        profile
+            .power_on_wait_3v
+            .max(profile.power_on_wait_5v)
+            .max(profile.power_on_busy)
+            + Nanos::from_millis(10)
     }
 
     /// What a board lacks for this module, if anything.
     pub fn lack(&self, board: Capabilities) -> Option<String> {
         if !self.is_gpio() {
             let reachable = board.i2c && self.spec.bus != Bus::Hc595;
-            return (!reachable).then(|| format!("the board cannot reach a {} backpack", self.spec.bus));
+            return (!reachable)
+                .then(|| format!("the board cannot reach a {} backpack", self.spec.bus));
         }
-        let missing: Vec<_> = (self.spec.lines() & !Lines(board.lines)).iter().map(Line::name).collect();
+        let missing: Vec<_> = (self.spec.lines() & !Lines(board.lines))
+            .iter()
+            .map(Line::name)
+            .collect();
         (!missing.is_empty()).then(|| format!("the board has no pins for {}", missing.join(", ")))
     }
 
     pub fn setup(&self) -> Setup {
-        let Spec { bus, geometry, profile, rom, .. } = &self.spec;
-        let backpack = |expander, map| Wiring::Backpack { expander, map, address: self.address };
+        let Spec {
+            bus,
+            geometry,
+            profile,
+            rom,
+            ..
+        } = &self.spec;
+        let backpack = |expander, map| Wiring::Backpack {
+            expander,
+            map,
+            address: self.address,
+        };
         let (pcf, mcp) = (protocol::Expander::Pcf8574, protocol::Expander::Mcp23008);
         Setup {
             wiring: match bus {
@@ -81,11 +118,16 @@ impl Target {
                 Bus::Mcp23008WideHk => backpack(mcp, PinMap::WideHk),
                 Bus::Mcp23008Jeelabs => backpack(mcp, PinMap::Jeelabs),
                 Bus::Mcp23008Elecfreaks => backpack(mcp, PinMap::Elecfreaks),
-                _ => Wiring::Gpio { eight_bit: bus.is_eight_bit() },
+                _ => Wiring::Gpio {
+                    eight_bit: bus.is_eight_bit(),
+                },
             },
             glass: match geometry {
                 Geometry::G16x1Split => Glass::Split16x1,
-                _ => Glass::Plain { columns: geometry.columns() as u8, rows: geometry.rows() as u8 },
+                _ => Glass::Plain {
+                    columns: geometry.columns() as u8,
+                    rows: geometry.rows() as u8,
+                },
             },
             controller: match profile.family.as_str() {
                 "st7066u" => protocol::Controller::St7066u,
@@ -119,7 +161,11 @@ impl Target {
             clear_us: micros(self.long_wait()),
             setup_ns: nanos(bus.address_setup),
             high_ns: nanos(high),
-            low_ns: nanos((bus.e_cycle - high).max(bus.address_hold).max(bus.data_hold)),
+            low_ns: nanos(
+                (bus.e_cycle - high)
+                    .max(bus.address_hold)
+                    .max(bus.data_hold),
+            ),
         }
     }
 }

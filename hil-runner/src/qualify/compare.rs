@@ -44,8 +44,15 @@ impl Table {
     /// There must be at least one record.
     pub fn new(records: &[Record]) -> Self {
         let row = |name: &str, value: &dyn Fn(&Record) -> Option<String>| {
-            let values: Vec<_> = records.iter().map(|record| printable(&value(record).unwrap_or("-".into()))).collect();
-            Row { name: printable(name), differs: values.iter().map(|value| *value != values[0]).collect(), values }
+            let values: Vec<_> = records
+                .iter()
+                .map(|record| printable(&value(record).unwrap_or("-".into())))
+                .collect();
+            Row {
+                name: printable(name),
+                differs: values.iter().map(|value| *value != values[0]).collect(),
+                values,
+            }
         };
         let plain = |name, value: &dyn Fn(&Record) -> Option<String>| Row {
             differs: vec![false; records.len()],
@@ -60,7 +67,11 @@ impl Table {
                     "{} {}{}",
                     it.bench.board,
                     it.bench.bus,
-                    if it.bench.simulated { ", simulated" } else { "" }
+                    if it.bench.simulated {
+                        ", simulated"
+                    } else {
+                        ""
+                    }
                 ))
             }),
             row("Verdict", &|it| Some(it.verdict.name().into())),
@@ -68,44 +79,79 @@ impl Table {
             row("Profile", &|it| Some(it.bench.module.controller.clone())),
             row("ROM", &|it| Some(it.bench.module.rom.clone())),
             row("Supply, V", &|it| Some(it.bench.module.supply.clone())),
-            row("Bad cells", &|it| it.ram.as_ref().map(|ram| ram.bad_cells.len().to_string())),
+            row("Bad cells", &|it| {
+                it.ram.as_ref().map(|ram| ram.bad_cells.len().to_string())
+            }),
             row("Failed scenarios", &|it| {
-                Some(it.results.iter().filter(|case| case.verdict == Verdict::Fail).count().to_string())
+                Some(
+                    it.results
+                        .iter()
+                        .filter(|case| case.verdict == Verdict::Fail)
+                        .count()
+                        .to_string(),
+                )
             }),
         ];
         let mut seen = BTreeSet::new();
-        for (key, first) in records.iter().flat_map(Record::measurements_in_order).filter(|(key, _)| seen.insert(*key))
+        for (key, first) in records
+            .iter()
+            .flat_map(Record::measurements_in_order)
+            .filter(|(key, _)| seen.insert(*key))
         {
             let of = |record: &Record| record.measurements.get(key).and_then(|it| it.measured());
             let differs = |record| {
-                of(record)
-                    .zip(of(&records[0]))
-                    .is_some_and(|(a, b)| !a.overlaps(b) && (a.value / b.value - 1.0).abs() > DIFFERENT)
+                of(record).zip(of(&records[0])).is_some_and(|(a, b)| {
+                    !a.overlaps(b) && (a.value / b.value - 1.0).abs() > DIFFERENT
+                })
             };
             rows.push(Row {
                 differs: records.iter().map(differs).collect(),
-                ..row(&first.label, &|it| it.measurements.get(key).map(|it| it.text()))
+                ..row(&first.label, &|it| {
+                    it.measurements.get(key).map(|it| it.text())
+                })
             });
         }
-        let keys = |map: fn(&Record) -> Vec<&String>| records.iter().flat_map(map).collect::<BTreeSet<_>>();
+        let keys = |map: fn(&Record) -> Vec<&String>| {
+            records.iter().flat_map(map).collect::<BTreeSet<_>>()
+        };
         rows.extend(
             keys(|it| it.habits.keys().collect())
                 .into_iter()
-                .map(|key| row(&format!("Habitual {key}"), &|it| it.habits.get(key).cloned())),
+                .map(|key| {
+                    row(&format!("Habitual {key}"), &|it| {
+                        it.habits.get(key).cloned()
+                    })
+                }),
         );
         rows.extend(
             keys(|it| it.fingerprint.keys().collect())
                 .into_iter()
-                .map(|key| row(&key.replace('_', " "), &|it| it.fingerprint.get(key).cloned())),
+                .map(|key| {
+                    row(&key.replace('_', " "), &|it| {
+                        it.fingerprint.get(key).cloned()
+                    })
+                }),
         );
         let look = |name: &String| {
             row(&format!("Glass: {name}"), &|it| {
-                it.glass.iter().find(|look| look.name == *name).map(|look| look.answer.clone())
+                it.glass
+                    .iter()
+                    .find(|look| look.name == *name)
+                    .map(|look| look.answer.clone())
             })
         };
-        rows.extend(keys(|it| it.glass.iter().map(|look| &look.name).collect()).into_iter().map(look));
-        let replacements: Vec<_> = records[1..].iter().map(|other| replacement(&records[0], other)).collect();
-        let answers = ["-"].into_iter().chain(replacements.iter().map(|it| it.drop_in));
+        rows.extend(
+            keys(|it| it.glass.iter().map(|look| &look.name).collect())
+                .into_iter()
+                .map(look),
+        );
+        let replacements: Vec<_> = records[1..]
+            .iter()
+            .map(|other| replacement(&records[0], other))
+            .collect();
+        let answers = ["-"]
+            .into_iter()
+            .chain(replacements.iter().map(|it| it.drop_in));
         rows.push(Row {
             name: "Drop-in for the first".into(),
             differs: answers.clone().map(|it| it == "no").collect(),
@@ -131,13 +177,17 @@ impl Table {
             } else {
                 format!("because {}", it.reasons.join("; "))
             };
-            format!("{} {verb} a drop-in replacement for {}, {because}.", it.module, self.modules[0])
+            format!(
+                "{} {verb} a drop-in replacement for {}, {because}.",
+                it.module, self.modules[0]
+            )
         })
     }
 
     pub fn say(&self) {
-        let widest =
-            |texts: &mut dyn Iterator<Item = &String>| texts.map(|text| text.chars().count()).max().unwrap_or(0);
+        let widest = |texts: &mut dyn Iterator<Item = &String>| {
+            texts.map(|text| text.chars().count()).max().unwrap_or(0)
+        };
         let names = widest(&mut self.rows.iter().map(|row| &row.name));
         let widths: Vec<_> = (0..self.modules.len())
             .map(|column| widest(&mut self.rows.iter().map(|row| &row.values[column])) + 2)
@@ -150,7 +200,13 @@ impl Table {
             say!(
                 "{:names$}{}",
                 row.name,
-                row.values.iter().zip(&row.differs).zip(&widths).map(cell).collect::<String>().trim_end()
+                row.values
+                    .iter()
+                    .zip(&row.differs)
+                    .zip(&widths)
+                    .map(cell)
+                    .collect::<String>()
+                    .trim_end()
             );
         }
         say!("\n* differs from the first");
@@ -185,8 +241,9 @@ impl Table {
             }
         };
         let title = format!("hil-runner comparison, format {}", self.format_version);
-        for (name, values) in
-            [(&title, &self.modules)].into_iter().chain(self.rows.iter().map(|row| (&row.name, &row.values)))
+        for (name, values) in [(&title, &self.modules)]
+            .into_iter()
+            .chain(self.rows.iter().map(|row| (&row.name, &row.values)))
         {
             writer
                 .write_record([name].into_iter().chain(values).map(inert))
@@ -199,8 +256,11 @@ impl Table {
 /// Whether firmware that works with `old` can be trusted to work with `new`.
 fn replacement(old: &Record, new: &Record) -> Replacement {
     let (was, is) = (&old.bench.module, &new.bench.module);
-    let facts =
-        [("geometry", &was.geometry, &is.geometry), ("ROM", &was.rom, &is.rom), ("supply", &was.supply, &is.supply)];
+    let facts = [
+        ("geometry", &was.geometry, &is.geometry),
+        ("ROM", &was.rom, &is.rom),
+        ("supply", &was.supply, &is.supply),
+    ];
     let mut against: Vec<_> = facts
         .into_iter()
         .filter(|it| it.1 != it.2)
@@ -211,17 +271,28 @@ fn replacement(old: &Record, new: &Record) -> Replacement {
     // These need another start-up sequence or other row addresses. The rest take Hitachi's.
     let special = |name: &str| ["ws0010", "ks0073", "us2066"].contains(&name);
     if was.controller != is.controller && (special(&was.controller) || special(&is.controller)) {
-        against.push(format!("it needs the {} profile, not {}", is.controller, was.controller));
+        against.push(format!(
+            "it needs the {} profile, not {}",
+            is.controller, was.controller
+        ));
     }
-    for habit in old.habits.iter().filter(|(_, answer)| *answer == "safe").map(|(habit, _)| habit) {
+    for habit in old
+        .habits
+        .iter()
+        .filter(|(_, answer)| *answer == "safe")
+        .map(|(habit, _)| habit)
+    {
         match new.habits.get(habit).map(String::as_str) {
             Some("safe") => {}
             Some("not safe") => against.push(format!("a fixed delay of {habit} is not safe on it")),
             _ => doubts.push(format!("a fixed delay of {habit} may not be safe on it")),
         }
     }
-    let behaviours =
-        old.fingerprint.iter().filter(|(key, value)| new.fingerprint.get(*key).is_some_and(|other| other != *value));
+    let behaviours = old.fingerprint.iter().filter(|(key, value)| {
+        new.fingerprint
+            .get(*key)
+            .is_some_and(|other| other != *value)
+    });
     against.extend(behaviours.map(|(key, _)| format!("it differs in {}", key.replace('_', " "))));
     doubts.extend(
         [old, new]

@@ -38,11 +38,15 @@ pub fn take(session: &mut Session, target: &Target) -> Result<BTreeMap<String, S
     script.write(Some(0), true, &[0xE0, 0x00, 0xA0, 0x40], gap);
     let top = script.read_ram(0, Memory::Cgram, 0, 4, gap);
     let addresses = ADDRESS_PROBES.map(|(key, entry_mode, address, write)| {
-        [entry_mode, address].into_iter().for_each(|byte| script.instruct(0, byte));
+        [entry_mode, address]
+            .into_iter()
+            .for_each(|byte| script.instruct(0, byte));
         script.write(Some(0), true, if write { b" " } else { b"" }, gap);
         (key, script.status(0).0)
     });
-    [0x85, 0x01].into_iter().for_each(|byte| script.instruct(0, byte));
+    [0x85, 0x01]
+        .into_iter()
+        .for_each(|byte| script.instruct(0, byte));
     let cleared = script.status(0).0;
 
     let output = session.run(&script.finish())?;
@@ -60,8 +64,15 @@ pub fn take(session: &mut Session, target: &Target) -> Result<BTreeMap<String, S
     let words = [
         ("read_after_write", read_after_write),
         ("cgram_top_bits", top_bits),
-        ("clear_goes_home", if output[cleared] == 0 { "yes" } else { "no" }),
+        (
+            "clear_goes_home",
+            if output[cleared] == 0 { "yes" } else { "no" },
+        ),
     ];
     let moves = addresses.map(|(key, at)| (key.to_owned(), format!("goes to {:#04X}", output[at])));
-    Ok(words.into_iter().map(|(key, word)| (key.into(), word.into())).chain(moves).collect())
+    Ok(words
+        .into_iter()
+        .map(|(key, word)| (key.into(), word.into()))
+        .chain(moves)
+        .collect())
 }

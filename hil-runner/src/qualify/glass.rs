@@ -18,24 +18,52 @@ const ROM_SAMPLE: [u8; 8] = [0x5C, 0x7E, 0xA6, 0xB2, 0xC7, 0xDF, 0xE4, 0xF4];
 type Pattern = fn(&mut Script<'_>);
 
 const PATTERNS: [(&str, &str, Pattern); 4] = [
-    ("all dots on", "Is every dot dark, in every cell?", |script| fill(script, 0x1F)),
-    ("all dots off", "Is every dot clear, with no stray line?", |script| fill(script, 0x00)),
-    ("row order", "Does each row read as in the picture, from end to end?", |script| {
-        let geometry = script.target.spec.geometry;
-        for digit in ('1'..='4').take(geometry.rows()) {
-            script.print(
-                &[digit].into_iter().chain(('A'..='Z').chain('a'..='z')).take(geometry.columns()).collect::<String>(),
-            );
-        }
-    }),
-    ("character ROM", "Are these the same characters? The shapes in the picture are only look-alikes.", |script| {
-        script.op(Op::Write { chip: None, data: true, bytes: &ROM_SAMPLE, pace: Pace::Ready });
-    }),
+    (
+        "all dots on",
+        "Is every dot dark, in every cell?",
+        |script| fill(script, 0x1F),
+    ),
+    (
+        "all dots off",
+        "Is every dot clear, with no stray line?",
+        |script| fill(script, 0x00),
+    ),
+    (
+        "row order",
+        "Does each row read as in the picture, from end to end?",
+        |script| {
+            let geometry = script.target.spec.geometry;
+            for digit in ('1'..='4').take(geometry.rows()) {
+                script.print(
+                    &[digit]
+                        .into_iter()
+                        .chain(('A'..='Z').chain('a'..='z'))
+                        .take(geometry.columns())
+                        .collect::<String>(),
+                );
+            }
+        },
+    ),
+    (
+        "character ROM",
+        "Are these the same characters? The shapes in the picture are only look-alikes.",
+        |script| {
+            script.op(Op::Write {
+                chip: None,
+                data: true,
+                bytes: &ROM_SAMPLE,
+                pace: Pace::Ready,
+            });
+        },
+    ),
 ];
 
 fn fill(script: &mut Script<'_>, dots: u8) {
     let geometry = script.target.spec.geometry;
-    script.op(Op::Glyph { slot: 0, rows: &[dots; 8] });
+    script.op(Op::Glyph {
+        slot: 0,
+        rows: &[dots; 8],
+    });
     script.print(&"\0".repeat(geometry.rows() * geometry.columns()));
 }
 
@@ -46,21 +74,36 @@ pub fn look(
     target: &Target,
     record: &mut Record,
 ) -> Result<(), RigFault> {
-    let target = Target { write_only: true, ..target.clone() };
+    let target = Target {
+        write_only: true,
+        ..target.clone()
+    };
     for (name, question, draw) in PATTERNS {
         let mut script = Script::new(&target);
         script.op(Op::Init);
         draw(&mut script);
         let picture = script.reference.screen().picture();
         let answer = match &mut attended {
-            Some(session) => session.run(&script.finish()).map(|_| operator(question, &picture))?,
+            Some(session) => session
+                .run(&script.finish())
+                .map(|_| operator(question, &picture))?,
             None => None,
         };
         if answer == Some(false) {
-            record.object(Decision::Reject, format!("the operator saw a fault in the \"{name}\" pattern"));
+            record.object(
+                Decision::Reject,
+                format!("the operator saw a fault in the \"{name}\" pattern"),
+            );
         }
-        let answer = answer.map_or("not checked", |yes| if yes { "yes" } else { "no" }).into();
-        record.glass.push(Look { name: name.into(), question: question.into(), answer, picture });
+        let answer = answer
+            .map_or("not checked", |yes| if yes { "yes" } else { "no" })
+            .into();
+        record.glass.push(Look {
+            name: name.into(),
+            question: question.into(),
+            answer,
+            picture,
+        });
     }
     Ok(())
 }

@@ -61,8 +61,10 @@ impl Limits {
             let text;
             (file, text) = input::read_toml(path)?;
             input::check_version(path, file.format_version, 1)?;
-            if let Some(percent) =
-                file.marginal_percent.as_ref().filter(|percent| !(0.0..=50.0).contains(percent.get_ref()))
+            if let Some(percent) = file
+                .marginal_percent
+                .as_ref()
+                .filter(|percent| !(0.0..=50.0).contains(percent.get_ref()))
             {
                 return Err(Problem::at(
                     path,
@@ -79,10 +81,20 @@ impl Limits {
             unconfirmed: own.is_none() && topics.iter().any(|topic| profile.guesses(*topic)),
         };
         let time = |own: Option<Nanos>, usual: Nanos, unit_ns: f64, topics: &[Topic]| {
-            limit(own.map(|own| own.0.max(1) as f64 / unit_ns), usual.0 as f64 / unit_ns, topics)
+            limit(
+                own.map(|own| own.0.max(1) as f64 / unit_ns),
+                usual.0 as f64 / unit_ns,
+                topics,
+            )
         };
-        let busy =
-            |own, cycles, topic| time(own, profile.slowest_khz.time_of(cycles), 1e3, &[topic, Topic::Oscillator]);
+        let busy = |own, cycles, topic| {
+            time(
+                own,
+                profile.slowest_khz.time_of(cycles),
+                1e3,
+                &[topic, Topic::Oscillator],
+            )
+        };
         Ok(Self {
             band: file.marginal_percent.map_or(5.0, toml::Spanned::into_inner) / 100.0,
             fosc_khz: limit(
@@ -90,7 +102,11 @@ impl Limits {
                 profile.slowest_khz.0,
                 &[Topic::Oscillator, Topic::ClearTime],
             ),
-            instruction_us: busy(file.max_instruction, profile.instruction_cycles, Topic::InstructionTime),
+            instruction_us: busy(
+                file.max_instruction,
+                profile.instruction_cycles,
+                Topic::InstructionTime,
+            ),
             data_us: busy(file.max_data, profile.data_cycles, Topic::DataTime),
             home_us: busy(file.max_home, profile.home_cycles, Topic::HomeTime),
             clear_us: busy(file.max_clear, profile.clear_cycles, Topic::ClearTime),
@@ -100,7 +116,12 @@ impl Limits {
                 1.0,
                 &[Topic::BusTiming],
             ),
-            power_on_ms: time(file.max_power_on, profile.power_on_wait(spec.supply), 1e6, &[Topic::PowerOnWait]),
+            power_on_ms: time(
+                file.max_power_on,
+                profile.power_on_wait(spec.supply),
+                1e6,
+                &[Topic::PowerOnWait],
+            ),
         })
     }
 }

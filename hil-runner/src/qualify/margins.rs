@@ -38,7 +38,14 @@ struct Judge<'a> {
 
 impl Judge<'_> {
     /// Only a value that is past its limit beyond all uncertainty rejects. `found` is else why there is no value.
-    fn add(&mut self, key: &str, label: &str, unit: &str, limit: Limit, found: Result<Interval, &str>) {
+    fn add(
+        &mut self,
+        key: &str,
+        label: &str,
+        unit: &str,
+        limit: Limit,
+        found: Result<Interval, &str>,
+    ) {
         // Only the oscillator has a lower limit: a module that finishes early is not faulty.
         let least = key == "fosc_khz";
         let inside = |value: f64| (value / limit.value - 1.0) * if least { 1.0 } else { -1.0 };
@@ -46,17 +53,29 @@ impl Judge<'_> {
         let failed = found.is_ok_and(|it| inside(it.low).max(inside(it.high)) < 0.0);
         // Bounds that are far apart, or wide and on both sides of the limit, tell nothing.
         let straddles = |it: &Interval| inside(it.low).min(inside(it.high)) < 0.0;
-        let vague = |it: &Interval| upper_bound || !least && it.uncertainty() > self.band.max(VAGUE) * limit.value;
+        let vague = |it: &Interval| {
+            upper_bound || !least && it.uncertainty() > self.band.max(VAGUE) * limit.value
+        };
         let telling = |it: &Interval| {
-            it.high.is_finite() && (failed || !(vague(it) && straddles(it)) && (upper_bound || it.estimate().is_some()))
+            it.high.is_finite()
+                && (failed
+                    || !(vague(it) && straddles(it)) && (upper_bound || it.estimate().is_some()))
         };
         let found = found.and_then(|it| if telling(&it) { Ok(it) } else { Err(TOO_SLOW) });
         let measured = found.ok().map(Measured::spanning);
-        let margin = found.ok().map(|it| inside(if upper_bound { it.high } else { it.low.midpoint(it.high) }));
+        let margin = found.ok().map(|it| {
+            inside(if upper_bound {
+                it.high
+            } else {
+                it.low.midpoint(it.high)
+            })
+        });
         let status = match found {
             Err(_) => Status::NotMeasured,
             Ok(_) if failed && !limit.unconfirmed => Status::Fail,
-            Ok(it) if !upper_bound && (margin < Some(self.band) || straddles(&it)) => Status::Marginal,
+            Ok(it) if !upper_bound && (margin < Some(self.band) || straddles(&it)) => {
+                Status::Marginal
+            }
             Ok(_) => Status::Ok,
         };
         let measurement = Measurement {
@@ -67,7 +86,12 @@ impl Judge<'_> {
             upper_bound,
             min: least.then_some(limit.value),
             max: (!least).then_some(limit.value),
-            marginal_from: limit.value * if least { 1.0 + self.band } else { 1.0 - self.band },
+            marginal_from: limit.value
+                * if least {
+                    1.0 + self.band
+                } else {
+                    1.0 - self.band
+                },
             margin,
             unconfirmed: limit.unconfirmed,
             status,
@@ -81,52 +105,130 @@ impl Judge<'_> {
                 .measurements
                 .get("fosc_khz")
                 .is_some_and(|it| it.status == status || it.status == Status::Fail);
-        let figures = format!("{}, and the limit is {}", measurement.text(), measurement.limit_text());
+        let figures = format!(
+            "{}, and the limit is {}",
+            measurement.text(),
+            measurement.limit_text()
+        );
         match status {
-            Status::Fail if !said => self.record.object(Decision::Reject, format!("{label} is too slow: {figures}")),
-            Status::Marginal if !said => {
-                self.record.object(Decision::Marginal, format!("{label} is marginal: {figures}"))
-            }
+            Status::Fail if !said => self
+                .record
+                .object(Decision::Reject, format!("{label} is too slow: {figures}")),
+            Status::Marginal if !said => self.record.object(
+                Decision::Marginal,
+                format!("{label} is marginal: {figures}"),
+            ),
             _ => {}
         }
         self.record.measurements.insert(key.into(), measurement);
     }
 }
 
-pub fn measure(station: &mut Station, limits: &Limits, record: &mut Record) -> Result<(), RigFault> {
+pub fn measure(
+    station: &mut Station,
+    limits: &Limits,
+    record: &mut Record,
+) -> Result<(), RigFault> {
     let quick = station.target.is_gpio() && station.session.identity.capabilities.short_times;
-    let width = if station.target.spec.bus.is_eight_bit() { 0x10 } else { 0 };
-    let writes = WRITES.map(|(.., (data, byte))| (data, if byte == 0x28 { byte | width } else { byte }));
+    let width = if station.target.spec.bus.is_eight_bit() {
+        0x10
+    } else {
+        0
+    };
+    let writes =
+        WRITES.map(|(.., (data, byte))| (data, if byte == 0x28 { byte | width } else { byte }));
     let times = busy_times(&mut station.session, &station.target, &writes)?;
-    let mut judge = Judge { record, band: limits.band };
-    judge.add("fosc_khz", "Oscillator", "kHz", limits.fosc_khz, Ok(station.survey.fosc));
+    let mut judge = Judge {
+        record,
+        band: limits.band,
+    };
+    judge.add(
+        "fosc_khz",
+        "Oscillator",
+        "kHz",
+        limits.fosc_khz,
+        Ok(station.survey.fosc),
+    );
     for (index, ((key, label, (data, _)), time)) in WRITES.iter().zip(&times).enumerate() {
-        let limit = [limits.clear_us, limits.home_us].get(index).copied().unwrap_or(if *data {
-            limits.data_us
-        } else {
-            limits.instruction_us
-        });
-        judge.add(key, label, "µs", limit, if quick || index < 2 { Ok(*time) } else { Err(TOO_SLOW) });
+        let limit = [limits.clear_us, limits.home_us]
+            .get(index)
+            .copied()
+            .unwrap_or(if *data {
+                limits.data_us
+            } else {
+                limits.instruction_us
+            });
+        judge.add(
+            key,
+            label,
+            "µs",
+            limit,
+            if quick || index < 2 {
+                Ok(*time)
+            } else {
+                Err(TOO_SLOW)
+            },
+        );
     }
     // If no delay at all is needed, it is the bench that does the waiting.
-    let delay = quick.then(|| shortest_delay(station)).transpose()?.filter(|delay| delay.low > 0.0).ok_or(TOO_SLOW);
-    judge.add("shortest_delay_us", "Shortest fixed delay", "µs", limits.data_us, delay);
-    let pulse = if quick { Ok(shortest_pulse(station)?) } else { Err(TOO_SLOW) };
-    judge.add("enable_pulse_ns", "Shortest enable pulse", "ns", limits.enable_pulse_ns, pulse);
+    let delay = quick
+        .then(|| shortest_delay(station))
+        .transpose()?
+        .filter(|delay| delay.low > 0.0)
+        .ok_or(TOO_SLOW);
+    judge.add(
+        "shortest_delay_us",
+        "Shortest fixed delay",
+        "µs",
+        limits.data_us,
+        delay,
+    );
+    let pulse = if quick {
+        Ok(shortest_pulse(station)?)
+    } else {
+        Err(TOO_SLOW)
+    };
+    judge.add(
+        "enable_pulse_ns",
+        "Shortest enable pulse",
+        "ns",
+        limits.enable_pulse_ns,
+        pulse,
+    );
     let power_on = match (station.survey.power_pin, quick) {
         (false, _) => Err("no power pin restarts the module"),
         (_, false) => Err(TOO_SLOW),
         _ => Ok(power_on_time(station)?),
     };
-    judge.add("power_on_ms", "Power-on time", "ms", limits.power_on_ms, power_on);
-    if record.measurements.get("fosc_khz").is_none_or(|it| it.value.is_none()) {
-        record.object(Decision::Marginal, format!("the module's speed is unknown: {TOO_SLOW}"));
+    judge.add(
+        "power_on_ms",
+        "Power-on time",
+        "ms",
+        limits.power_on_ms,
+        power_on,
+    );
+    if record
+        .measurements
+        .get("fosc_khz")
+        .is_none_or(|it| it.value.is_none())
+    {
+        record.object(
+            Decision::Marginal,
+            format!("the module's speed is unknown: {TOO_SLOW}"),
+        );
     }
 
     let longest = |times: &[Interval]| {
-        times
-            .iter()
-            .fold(Interval { low: 0.0, high: 0.0 }, |a, b| Interval { low: a.low.max(b.low), high: a.high.max(b.high) })
+        times.iter().fold(
+            Interval {
+                low: 0.0,
+                high: 0.0,
+            },
+            |a, b| Interval {
+                low: a.low.max(b.low),
+                high: a.high.max(b.high),
+            },
+        )
     };
     let (long, short) = (longest(&times[..2]), longest(&times[2..]));
     for (name, habit_us, time) in [("40us", 40.0, short), ("2ms", 2_000.0, long)] {
@@ -144,15 +246,39 @@ pub fn measure(station: &mut Station, limits: &Limits, record: &mut Record) -> R
 }
 
 /// The datasheet's waits, or a fifth more than was measured where that is longer. One sample never shortens them.
-fn driver_settings(station: &Station, short: Interval, long: Interval, record: &Record) -> Vec<String> {
+fn driver_settings(
+    station: &Station,
+    short: Interval,
+    long: Interval,
+    record: &Record,
+) -> Vec<String> {
     let (target, spec) = (&station.target, &station.target.spec);
-    let wait = |usual: Nanos, measured: Option<f64>| (usual.0 as f64 / 1e3).max(measured.unwrap_or(0.0) * 1.2).ceil();
-    let power_on = record.measurements.get("power_on_ms").and_then(|it| it.value).map(|ms| ms * 1e3);
-    let power_on = wait(spec.profile.power_on_wait_3v.max(spec.profile.power_on_wait_5v), power_on);
-    let (instruction, clear) = (wait(target.short_wait(), short.estimate()), wait(target.long_wait(), long.estimate()));
-    let [geometry, controller, rom] =
-        [spec.geometry.name(), &spec.profile.family, spec.rom.name()].map(|name| name.to_uppercase().replace('-', "_"));
-    let home = if record.fingerprint.get("clear_goes_home").is_some_and(|it| it == "no")
+    let wait = |usual: Nanos, measured: Option<f64>| {
+        (usual.0 as f64 / 1e3)
+            .max(measured.unwrap_or(0.0) * 1.2)
+            .ceil()
+    };
+    let power_on = record
+        .measurements
+        .get("power_on_ms")
+        .and_then(|it| it.value)
+        .map(|ms| ms * 1e3);
+    let power_on = wait(
+        spec.profile
+            .power_on_wait_3v
+            .max(spec.profile.power_on_wait_5v),
+        power_on,
+    );
+    let (instruction, clear) = (
+        wait(target.short_wait(), short.estimate()),
+        wait(target.long_wait(), long.estimate()),
+    );
+    let [geometry, controller, rom] = [spec.geometry.name(), &spec.profile.family, spec.rom.name()]
+        .map(|name| name.to_uppercase().replace('-', "_"));
+    let home = if record
+        .fingerprint
+        .get("clear_goes_home")
+        .is_some_and(|it| it == "no")
         || record.causes.iter().any(|it| it == "clear-keeps-address")
     {
         " Send home after clear."
@@ -190,7 +316,10 @@ fn shortest_delay(station: &mut Station) -> Result<Interval, RigFault> {
         let gap = Nanos(fails.0.midpoint(passes.0));
         *(if works(gap)? { &mut passes } else { &mut fails }) = gap;
     }
-    Ok(Interval { low: fails.0 as f64 / 1e3, high: passes.0 as f64 / 1e3 })
+    Ok(Interval {
+        low: fails.0 as f64 / 1e3,
+        high: passes.0 as f64 / 1e3,
+    })
 }
 
 /// From the longest pulse that was missed to the shortest that was taken, in nanoseconds.
@@ -199,7 +328,10 @@ fn shortest_pulse(station: &mut Station) -> Result<Interval, RigFault> {
     let mut trial = |high_ns| {
         script.start(0, Layout::TwoLines);
         script.set_address(0, Memory::Ddram, 0x0A);
-        let bracket = script.op(Op::Pulse { byte: 0xD5, high_ns });
+        let bracket = script.op(Op::Pulse {
+            byte: 0xD5,
+            high_ns,
+        });
         script.wait(script.lenient_long_gap());
         (bracket, script.status(0).0)
     };
@@ -209,7 +341,10 @@ fn shortest_pulse(station: &mut Station) -> Result<Interval, RigFault> {
     for (bracket, status) in trials {
         let width = bounds(&station.session, &output[bracket..]);
         if output[status] != 0x55 {
-            return Ok(Interval { low: width.low * 1e3, ..pulse });
+            return Ok(Interval {
+                low: width.low * 1e3,
+                ..pulse
+            });
         }
         pulse.high = pulse.high.min(width.high * 1e3);
     }
@@ -221,9 +356,15 @@ fn power_on_time(station: &mut Station) -> Result<Interval, RigFault> {
     let mut script = Script::new(&station.target);
     script.power_off();
     // A module with no supply yet reads as not busy, so polling starts once a load switch has surely ramped.
-    let at = script.op(Op::Time { start: Start::PowerOn, delay_ns: 2_000_000 });
+    let at = script.op(Op::Time {
+        start: Start::PowerOn,
+        delay_ns: 2_000_000,
+    });
     script.wait(station.target.power_on_wait());
     let output = station.session.run(&script.finish())?;
     let micros = bounds(&station.session, &output[at..]);
-    Ok(Interval { low: micros.low / 1e3, high: micros.high / 1e3 })
+    Ok(Interval {
+        low: micros.low / 1e3,
+        high: micros.high / 1e3,
+    })
 }

@@ -35,17 +35,34 @@ pub fn qualify(
     stage: &dyn Fn(&str),
 ) -> Result<Option<Session>, RigFault> {
     if target.write_only && target.lack(session.identity.capabilities).is_none() {
-        record.object(Decision::Untested, "the bus is write-only, so only the glass can be looked at".into());
+        record.object(
+            Decision::Untested,
+            "the bus is write-only, so only the glass can be looked at".into(),
+        );
         return Ok(Some(session));
     }
     stage("wiring and RAM");
     let diagnosis = Doctor::new(target).examine(&mut session)?;
     let board = hil_boards::find(&session.identity.board);
-    record.causes = diagnosis.causes.iter().take(doctor::NAMED).map(Fault::to_string).collect();
+    record.causes = diagnosis
+        .causes
+        .iter()
+        .take(doctor::NAMED)
+        .map(Fault::to_string)
+        .collect();
     record.notes.extend(diagnosis.notes.clone());
     if !diagnosis.bus_works() {
-        record.object(Decision::Untested, format!("the bench has a fault {}", diagnosis.describe(target, board)));
-        return Ok(diagnosis.causes.contains(&Fault::RwGrounded).then_some(session));
+        record.object(
+            Decision::Untested,
+            format!(
+                "the bench has a fault {}",
+                diagnosis.describe(target, board)
+            ),
+        );
+        return Ok(diagnosis
+            .causes
+            .contains(&Fault::RwGrounded)
+            .then_some(session));
     }
     record.ram = Some(record::Ram::new(target, diagnosis.bad_cells));
     diagnosis
@@ -56,14 +73,28 @@ pub fn qualify(
 
     stage("measurements");
     let survey = Survey::take(&mut session, target)?;
-    (record.bench.power_pin, record.bench.fosc_khz, record.bench.clear_us) =
-        (Some(survey.power_pin), Measured::from(survey.fosc), Measured::from(survey.clear));
-    let mut station = Station { session, target: target.clone(), survey };
+    (
+        record.bench.power_pin,
+        record.bench.fosc_khz,
+        record.bench.clear_us,
+    ) = (
+        Some(survey.power_pin),
+        Measured::from(survey.fosc),
+        Measured::from(survey.clear),
+    );
+    let mut station = Station {
+        session,
+        target: target.clone(),
+        survey,
+    };
     margins::measure(&mut station, limits, record)?;
     record.fingerprint = fingerprint::take(&mut station.session, target)?;
 
     // A module that is slower than a figure which no source confirms must not be blamed for the driver's waits.
-    let excused = record.measurements.values().any(|it| it.unconfirmed && it.margin.is_some_and(|margin| margin < 0.0));
+    let excused = record
+        .measurements
+        .values()
+        .any(|it| it.unconfirmed && it.margin.is_some_and(|margin| margin < 0.0));
     let plans = Plans::new(false);
     for scenario in scenarios {
         stage(&scenario.name);
@@ -72,10 +103,22 @@ pub fn qualify(
         record.results.push(case);
     }
     for (verdict, decision, what) in [
-        (Verdict::Fail, if excused { Decision::Untested } else { Decision::Reject }, "failed"),
+        (
+            Verdict::Fail,
+            if excused {
+                Decision::Untested
+            } else {
+                Decision::Reject
+            },
+            "failed",
+        ),
         (Verdict::Error, Decision::Untested, "could not be run"),
     ] {
-        let cases: Vec<_> = record.results.iter().filter(|case| case.verdict == verdict).collect();
+        let cases: Vec<_> = record
+            .results
+            .iter()
+            .filter(|case| case.verdict == verdict)
+            .collect();
         if let Some(first) = cases.first() {
             let number = hil_host::terminal::count(cases.len(), "scenario");
             record.object(
@@ -88,7 +131,11 @@ pub fn qualify(
             );
         }
     }
-    if record.results.iter().all(|case| case.verdict == Verdict::Skip) {
+    if record
+        .results
+        .iter()
+        .all(|case| case.verdict == Verdict::Skip)
+    {
         record.object(Decision::Untested, "every scenario was skipped".into());
     }
     Ok(Some(station.session))

@@ -23,7 +23,10 @@ fn habits(record: &Record) -> Option<String> {
 pub fn html(record: &Record) -> String {
     let (bench, verdict) = (&record.bench, record.verdict.name());
     let label = &bench.module.label;
-    let failure = record.results.iter().find_map(|case| Some((case, case.mismatch.as_ref()?)));
+    let failure = record
+        .results
+        .iter()
+        .find_map(|case| Some((case, case.mismatch.as_ref()?)));
     let body = html! {
         h1 { span class=(verdict) { (verdict.to_uppercase()) } " " (printable(&record.title())) }
         @if bench.simulated { p.banner { (SIMULATED) } }
@@ -79,11 +82,20 @@ pub fn html(record: &Record) -> String {
 
 /// A scale from 0 to twice the limit, with the value and its uncertainty on it.
 fn gauge(it: &Measurement) -> Markup {
-    let (Some(measured), Some(limit)) = (it.measured(), it.min.or(it.max)) else { return html! {} };
+    let (Some(measured), Some(limit)) = (it.measured(), it.min.or(it.max)) else {
+        return html! {};
+    };
     let x = |value: f64| (value / limit * 100.0).clamp(0.0, 198.0);
-    let (left, right) = if it.min.is_some() { ("#f3b6b6", "#cdebd4") } else { ("#cdebd4", "#f3b6b6") };
-    let (low, high, band) =
-        (x(measured.value - measured.uncertainty), x(measured.value + measured.uncertainty), x(it.marginal_from));
+    let (left, right) = if it.min.is_some() {
+        ("#f3b6b6", "#cdebd4")
+    } else {
+        ("#cdebd4", "#f3b6b6")
+    };
+    let (low, high, band) = (
+        x(measured.value - measured.uncertainty),
+        x(measured.value + measured.uncertainty),
+        x(it.marginal_from),
+    );
     html! {
         svg viewBox="0 0 200 12" width="200" role="img" aria-label=(it.status.name()) {
             rect width="100" height="12" fill=(left) {}
@@ -116,7 +128,11 @@ fn ram_map(ram: &Ram) -> Markup {
 }
 
 pub fn say_record(record: &Record) {
-    say!("{}: {}", printable(&record.bench.name), printable(&record.bench.describe()));
+    say!(
+        "{}: {}",
+        printable(&record.bench.name),
+        printable(&record.bench.describe())
+    );
     if let Some(ram) = &record.ram {
         say!(
             "RAM: {}. Scenarios: {}.\n",
@@ -140,9 +156,17 @@ pub fn say_record(record: &Record) {
         );
     }
     habits(record).into_iter().for_each(|line| say!("\n{line}"));
-    let looks: Vec<_> = record.glass.iter().map(|look| format!("{}: {}", look.name, look.answer)).collect();
+    let looks: Vec<_> = record
+        .glass
+        .iter()
+        .map(|look| format!("{}: {}", look.name, look.answer))
+        .collect();
     say!("Glass: {}.", looks.join(", "));
-    record.notes.iter().chain(&record.driver_settings).for_each(|line| say!("{}", printable(line)));
+    record
+        .notes
+        .iter()
+        .chain(&record.driver_settings)
+        .for_each(|line| say!("{}", printable(line)));
     if record.bench.simulated {
         say!("{}", paint(FAINT, SIMULATED));
     }
@@ -154,6 +178,13 @@ pub fn say_verdict(record: &Record) {
         Decision::Reject => BAD,
         _ => WARNING,
     };
-    say!("\n{} {}", paint(style, record.verdict.name().to_uppercase()), printable(&record.title()));
-    record.reasons.iter().for_each(|reason| say!("  {}", printable(reason)));
+    say!(
+        "\n{} {}",
+        paint(style, record.verdict.name().to_uppercase()),
+        printable(&record.title())
+    );
+    record
+        .reasons
+        .iter()
+        .for_each(|reason| say!("  {}", printable(reason)));
 }

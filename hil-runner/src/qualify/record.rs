@@ -73,24 +73,37 @@ pub struct Measurement {
 
 impl Measurement {
     pub fn measured(&self) -> Option<Measured> {
-        Some(Measured { value: self.value?, uncertainty: self.uncertainty? })
+        Some(Measured {
+            value: self.value?,
+            uncertainty: self.uncertainty?,
+        })
     }
 
     pub fn text(&self) -> String {
         match self.measured() {
-            Some(it) if self.upper_bound => format!("≤ {:.0} {}", (it.value + it.uncertainty - 0.02).ceil(), self.unit),
+            Some(it) if self.upper_bound => format!(
+                "≤ {:.0} {}",
+                (it.value + it.uncertainty - 0.02).ceil(),
+                self.unit
+            ),
             Some(it) => format!("{it} {}", self.unit),
             None => "-".into(),
         }
     }
 
     pub fn limit_text(&self) -> String {
-        let (sign, limit) = self.min.map_or(("≤", self.max.unwrap_or_default()), |min| ("≥", min));
+        let (sign, limit) = self
+            .min
+            .map_or(("≤", self.max.unwrap_or_default()), |min| ("≥", min));
         format!(
             "{sign} {} {}{}",
             (limit * 10.0).round() / 10.0,
             self.unit,
-            if self.unconfirmed { " (unconfirmed)" } else { "" }
+            if self.unconfirmed {
+                " (unconfirmed)"
+            } else {
+                ""
+            }
         )
     }
 }
@@ -107,7 +120,12 @@ impl Ram {
     pub fn new(target: &Target, bad_cells: Vec<BadCell>) -> Self {
         Self {
             controllers: target.chips().end,
-            ddram: target.spec.geometry.layout(&target.spec.profile).addresses().collect(),
+            ddram: target
+                .spec
+                .geometry
+                .layout(&target.spec.profile)
+                .addresses()
+                .collect(),
             bad_cells,
         }
     }
@@ -170,7 +188,14 @@ impl Record {
 
     /// Adds a reason. The verdict only ever gets worse.
     pub fn object(&mut self, decision: Decision, reason: String) {
-        self.reasons.insert(if decision > self.verdict { 0 } else { self.reasons.len() }, reason);
+        self.reasons.insert(
+            if decision > self.verdict {
+                0
+            } else {
+                self.reasons.len()
+            },
+            reason,
+        );
         self.verdict = self.verdict.max(decision);
     }
 
@@ -188,7 +213,12 @@ impl Record {
     }
 
     pub fn scenario_totals(&self) -> String {
-        let count = |verdict| self.results.iter().filter(|case| case.verdict == verdict).count();
+        let count = |verdict| {
+            self.results
+                .iter()
+                .filter(|case| case.verdict == verdict)
+                .count()
+        };
         format!(
             "{} passed, {} failed, {} skipped",
             count(report::Verdict::Pass),

@@ -29,12 +29,19 @@ impl Watched {
     /// Its standard input stays open, so that it can tell when the runner has gone. Ctrl-C does not reach it.
     pub fn spawn(mut command: Command) -> io::Result<Self> {
         let (output, writer) = io::pipe()?;
-        let child =
-            command.stdin(Stdio::piped()).stderr(writer.try_clone()?).stdout(writer).process_group(0).spawn()?;
+        let child = command
+            .stdin(Stdio::piped())
+            .stderr(writer.try_clone()?)
+            .stdout(writer)
+            .process_group(0)
+            .spawn()?;
         let (sender, lines) = mpsc::channel();
         let text = |line: Vec<u8>| String::from_utf8_lossy(&line).into_owned();
         thread::spawn(move || {
-            BufReader::new(output).split(b'\n').map_while(Result::ok).try_for_each(|line| sender.send(text(line)))
+            BufReader::new(output)
+                .split(b'\n')
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(text(line)))
         });
         Ok(Self { child, lines })
     }
@@ -55,7 +62,9 @@ impl Watched {
                 Err(_) if self.child.try_wait().is_ok_and(|status| status.is_some()) => {
                     return self.lines.recv_timeout(TICK).map_err(|_| Quiet::Ended);
                 }
-                Err(_) if interruptible && hil_host::stop::requested() => return Err(Quiet::Interrupted),
+                Err(_) if interruptible && hil_host::stop::requested() => {
+                    return Err(Quiet::Interrupted);
+                }
                 Err(_) => {}
             }
         }
@@ -67,10 +76,15 @@ impl Watched {
         drop(self.child.stdin.take());
         let (deadline, mut lines) = (Instant::now() + limit, Vec::new());
         loop {
-            match (self.next_line(deadline, interruptible), self.child.try_wait()) {
+            match (
+                self.next_line(deadline, interruptible),
+                self.child.try_wait(),
+            ) {
                 (Ok(line), _) => lines.push(line),
                 (Err(Quiet::Ended), Ok(None)) => thread::sleep(Duration::from_millis(2)),
-                (Err(Quiet::Ended), Ok(Some(status))) if status.success() => return Ok(lines.join("\n")),
+                (Err(Quiet::Ended), Ok(Some(status))) if status.success() => {
+                    return Ok(lines.join("\n"));
+                }
                 (Err(Quiet::Ended), Ok(Some(status))) => {
                     return Err(format!("{status}: {}", lines.pop().unwrap_or_default()));
                 }

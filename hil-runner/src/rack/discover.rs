@@ -15,8 +15,13 @@ pub struct Probe {
 
 pub fn probes() -> Vec<Probe> {
     let probe = |found: probe_rs::probe::list::ProbeListItem| {
-        let (info, accessible) =
-            (found.info, matches!(found.accessibility, probe_rs::probe::list::Accessibility::Accessible));
+        let (info, accessible) = (
+            found.info,
+            matches!(
+                found.accessibility,
+                probe_rs::probe::list::Accessibility::Accessible
+            ),
+        );
         Probe {
             name: info.identifier,
             vendor: info.vendor_id,
@@ -25,12 +30,19 @@ pub fn probes() -> Vec<Probe> {
             accessible,
         }
     };
-    probe_rs::probe::list::Lister::new().list_all_with_access().into_iter().map(probe).collect()
+    probe_rs::probe::list::Lister::new()
+        .list_all_with_access()
+        .into_iter()
+        .map(probe)
+        .collect()
 }
 
 impl Probe {
     pub fn selector(&self) -> String {
-        let serial = self.serial.as_ref().map_or(String::new(), |serial| format!(":{serial}"));
+        let serial = self
+            .serial
+            .as_ref()
+            .map_or(String::new(), |serial| format!(":{serial}"));
         format!("{:04x}:{:04x}{serial}", self.vendor, self.product)
     }
 
@@ -45,12 +57,18 @@ impl Probe {
 
     fn owns(&self, port: &UsbPort) -> bool {
         let serial = |serial: &Option<String>| serial.as_ref().map(|serial| serial.to_uppercase());
-        (self.vendor, self.product, serial(&self.serial)) == (port.vendor, port.product, serial(&port.serial))
+        (self.vendor, self.product, serial(&self.serial))
+            == (port.vendor, port.product, serial(&port.serial))
     }
 }
 
 pub fn address(port: &UsbPort) -> Address {
-    Address::Usb { vendor: port.vendor, product: port.product, interface: port.interface, serial: port.serial.clone() }
+    Address::Usb {
+        vendor: port.vendor,
+        product: port.product,
+        interface: port.interface,
+        serial: port.serial.clone(),
+    }
 }
 
 /// A rack file to start from. What cannot be paired is left as a comment.
@@ -62,13 +80,27 @@ pub fn rack_file(probes: &[Probe], ports: &[UsbPort]) -> String {
     let quoted = |text: String| toml::Value::from(hil_host::terminal::printable(&text));
     for (index, probe) in probes.iter().enumerate() {
         let selector = quoted(probe.selector());
-        let twins = probes.iter().filter(|other| other.selector() == probe.selector()).count() > 1;
-        let _ = match ports.iter().filter(|port| probe.owns(port)).min_by_key(|port| port.interface) {
+        let twins = probes
+            .iter()
+            .filter(|other| other.selector() == probe.selector())
+            .count()
+            > 1;
+        let _ = match ports
+            .iter()
+            .filter(|port| probe.owns(port))
+            .min_by_key(|port| port.interface)
+        {
             _ if twins => {
-                writeln!(text, "\n# The probe {selector} cannot be told from another, so attach only one of them.")
+                writeln!(
+                    text,
+                    "\n# The probe {selector} cannot be told from another, so attach only one of them."
+                )
             }
             None => {
-                writeln!(text, "\n# The probe {selector} has no serial port of its own, so write its bench by hand.")
+                writeln!(
+                    text,
+                    "\n# The probe {selector} has no serial port of its own, so write its bench by hand."
+                )
             }
             Some(port) => writeln!(
                 text,
@@ -102,10 +134,18 @@ mod tests {
             interface: Some(2),
             serial: serial.map(Into::into),
         };
-        let probes =
-            [(0x0483, Some("AA")), (0x0D28, Some("B\"B")), (0x2E8A, Some("CC")), (0x1111, None), (0x1111, None)]
-                .map(probe);
-        let text = rack_file(&probes, &[(0x0D28, Some("B\"B")), (0x0483, Some("aa")), (0x1111, None)].map(port));
+        let probes = [
+            (0x0483, Some("AA")),
+            (0x0D28, Some("B\"B")),
+            (0x2E8A, Some("CC")),
+            (0x1111, None),
+            (0x1111, None),
+        ]
+        .map(probe);
+        let text = rack_file(
+            &probes,
+            &[(0x0D28, Some("B\"B")), (0x0483, Some("aa")), (0x1111, None)].map(port),
+        );
         insta::assert_snapshot!(text);
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(file.path(), text).unwrap();

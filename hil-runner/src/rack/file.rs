@@ -93,7 +93,10 @@ struct ModuleEntry {
 
 /// Text that people may leave the quotes off.
 #[derive(Debug, Deserialize, JsonSchema)]
-#[serde(untagged, expecting = "expected text or a number; put the value in quotes")]
+#[serde(
+    untagged,
+    expecting = "expected text or a number; put the value in quotes"
+)]
 enum Scalar {
     Text(String),
     Whole(i64),
@@ -114,12 +117,27 @@ pub fn load(path: &Path) -> Result<Vec<Bench>, Problem> {
     let (file, text): (RackFile, _) = input::read_toml(path)?;
     input::check_version(path, file.format_version, FORMAT_VERSION)?;
     if !(1..=MAX_BENCHES).contains(&file.bench.len()) {
-        let message = format!("has {} benches, and the limit is 1 to {MAX_BENCHES}", file.bench.len());
-        return Err(Problem::in_file(path, message, "give each bench a [[bench]] table"));
+        let message = format!(
+            "has {} benches, and the limit is 1 to {MAX_BENCHES}",
+            file.bench.len()
+        );
+        return Err(Problem::in_file(
+            path,
+            message,
+            "give each bench a [[bench]] table",
+        ));
     }
     let absolute = std::path::absolute(path).map_err(|error| input::unreadable(path, &error))?;
-    let mut reader = Reader { path, text: &text, folder: absolute.parent().unwrap_or(path), taken: HashMap::new() };
-    file.bench.into_iter().map(|entry| reader.bench(entry)).collect()
+    let mut reader = Reader {
+        path,
+        text: &text,
+        folder: absolute.parent().unwrap_or(path),
+        taken: HashMap::new(),
+    };
+    file.bench
+        .into_iter()
+        .map(|entry| reader.bench(entry))
+        .collect()
 }
 
 struct Reader<'a> {
@@ -137,11 +155,18 @@ impl Reader<'_> {
         Problem::at(self.path, self.text, value.span(), message, cure)
     }
 
-    fn take(&mut self, bench: &str, what: &'static str, key: String, at: &Spanned<String>) -> Result<(), Problem> {
+    fn take(
+        &mut self,
+        bench: &str,
+        what: &'static str,
+        key: String,
+        at: &Spanned<String>,
+    ) -> Result<(), Problem> {
         match self.taken.insert((what, key), bench.into()) {
-            Some(other) => {
-                Err(self.bad(at, format!("bench `{other}` already has this {what}; give each bench its own")))
-            }
+            Some(other) => Err(self.bad(
+                at,
+                format!("bench `{other}` already has this {what}; give each bench its own"),
+            )),
             None => Ok(()),
         }
     }
@@ -152,17 +177,27 @@ impl Reader<'_> {
             return Err(self.bad(&entry.name, "the name is empty; give one, such as \"a1\""));
         }
         self.take(&name, "name", name.clone(), &entry.name)?;
-        if let Some(reason) = entry.quarantine.values().find(|reason| reason.get_ref().trim().is_empty()) {
-            return Err(self.bad(reason, "a quarantine needs a reason; say why this case may fail"));
+        if let Some(reason) = entry
+            .quarantine
+            .values()
+            .find(|reason| reason.get_ref().trim().is_empty())
+        {
+            return Err(self.bad(
+                reason,
+                "a quarantine needs a reason; say why this case may fail",
+            ));
         }
-        let address = entry
-            .address
-            .as_ref()
-            .map(|it| hil_host::parse_address(&it.get_ref().text()).map_err(|error| self.bad(it, error)));
-        let [vendor, part, lot] =
-            [&entry.module.vendor, &entry.module.part, &entry.module.lot].map(|it| it.as_ref().map(Scalar::text));
+        let address = entry.address.as_ref().map(|it| {
+            hil_host::parse_address(&it.get_ref().text()).map_err(|error| self.bad(it, error))
+        });
+        let [vendor, part, lot] = [&entry.module.vendor, &entry.module.part, &entry.module.lot]
+            .map(|it| it.as_ref().map(Scalar::text));
         Ok(Bench {
-            target: Target::new(&self.module(&entry)?, address.transpose()?, entry.write_only),
+            target: Target::new(
+                &self.module(&entry)?,
+                address.transpose()?,
+                entry.write_only,
+            ),
             label: Label { vendor, part, lot },
             site: Site::Attached(self.attached(&name, &entry)?),
             quarantine: entry
@@ -170,21 +205,28 @@ impl Reader<'_> {
                 .into_iter()
                 .map(|(scenario, reason)| (scenario, reason.into_inner()))
                 .collect(),
-            flags: vec!["--rack".into(), self.path.display().to_string(), "--bench".into(), name.clone()],
+            flags: vec![
+                "--rack".into(),
+                self.path.display().to_string(),
+                "--bench".into(),
+                name.clone(),
+            ],
             name,
         })
     }
 
     fn module(&self, entry: &BenchEntry) -> Result<Spec, Problem> {
         let module = &entry.module;
-        let mut spec =
-            Spec::with(|spec| (spec.geometry, spec.rom, spec.bus) = (module.geometry, module.rom, entry.bus));
+        let mut spec = Spec::with(|spec| {
+            (spec.geometry, spec.rom, spec.bus) = (module.geometry, module.rom, entry.bus)
+        });
         if let Some(name) = &module.controller {
-            spec.profile =
-                hil_host::load_profile(name.get_ref(), self.folder)?.map_err(|error| self.bad(name, error))?;
+            spec.profile = hil_host::load_profile(name.get_ref(), self.folder)?
+                .map_err(|error| self.bad(name, error))?;
         }
         if let Some(volts) = &module.supply {
-            spec.supply = hil_host::parse_supply(&volts.get_ref().text()).map_err(|error| self.bad(volts, error))?;
+            spec.supply = hil_host::parse_supply(&volts.get_ref().text())
+                .map_err(|error| self.bad(volts, error))?;
         }
         Ok(spec)
     }
@@ -193,10 +235,22 @@ impl Reader<'_> {
         let board_name = entry.board.get_ref().trim();
         let board = hil_boards::find(board_name);
         if board.is_none() && !board_name.eq_ignore_ascii_case(simulator::BOARD_NAME) {
-            let known: Vec<_> = hil_boards::ALL.iter().map(|board| board.name).chain([simulator::BOARD_NAME]).collect();
-            return Err(self.bad(&entry.board, ParseError::unknown("board", board_name, &known)));
+            let known: Vec<_> = hil_boards::ALL
+                .iter()
+                .map(|board| board.name)
+                .chain([simulator::BOARD_NAME])
+                .collect();
+            return Err(self.bad(
+                &entry.board,
+                ParseError::unknown("board", board_name, &known),
+            ));
         }
-        let serial = match entry.serial.get_ref().parse().map_err(|error| self.bad(&entry.serial, error))? {
+        let serial = match entry
+            .serial
+            .get_ref()
+            .parse()
+            .map_err(|error| self.bad(&entry.serial, error))?
+        {
             Address::Device(path) => Address::Device(self.folder.join(path)),
             Address::Exec(command, _) => Address::Exec(command, self.folder.into()),
             Address::Labgrid if entry.place.is_none() => {
@@ -215,8 +269,15 @@ impl Reader<'_> {
             .as_ref()
             .map(|probe| self.probe(name, probe, board.and_then(|it| it.chip).is_some()))
             .transpose()?;
-        if let Some(power) = entry.power.as_ref().filter(|power| power.get_ref().is_empty()) {
-            return Err(self.bad(power, "the power command is empty; list the program and its arguments"));
+        if let Some(power) = entry
+            .power
+            .as_ref()
+            .filter(|power| power.get_ref().is_empty())
+        {
+            return Err(self.bad(
+                power,
+                "the power command is empty; list the program and its arguments",
+            ));
         }
         Ok(Attached {
             board,
@@ -231,7 +292,12 @@ impl Reader<'_> {
         })
     }
 
-    fn probe(&mut self, name: &str, probe: &Spanned<String>, flashable: bool) -> Result<String, Problem> {
+    fn probe(
+        &mut self,
+        name: &str,
+        probe: &Spanned<String>,
+        flashable: bool,
+    ) -> Result<String, Problem> {
         let text = probe.get_ref().trim();
         if !flashable {
             return Err(self.bad(probe, "this kind of board is not flashed; remove `probe`"));

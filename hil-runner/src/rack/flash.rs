@@ -33,24 +33,40 @@ pub enum Job {
 pub fn run(job: Job, selector: &str, chip: &str, image: &Path) -> Result<bool, RigFault> {
     let job = format!("{job:?}").to_lowercase();
     let fault = |part, why: &str| RigFault::new(part, format!("probe {selector}: {why}"));
-    let arguments = ["probe-helper".as_ref(), job.as_ref(), selector.as_ref(), chip.as_ref(), image.as_os_str()];
-    let mut helper = Watched::helper(&arguments).map_err(|error| fault(Part::Other, &error.to_string()))?;
+    let arguments = [
+        "probe-helper".as_ref(),
+        job.as_ref(),
+        selector.as_ref(),
+        chip.as_ref(),
+        image.as_os_str(),
+    ];
+    let mut helper =
+        Watched::helper(&arguments).map_err(|error| fault(Part::Other, &error.to_string()))?;
     let (mut stage, mut limit, mut last) = ("attaching", ATTACH_DEADLINE, String::new());
     let mut deadline = Instant::now() + limit;
     loop {
         match helper.next_line(deadline, true) {
             Ok(line) => match line.split_once(' ').unwrap_or((&line, "")) {
                 ("attached", _) => {
-                    (stage, limit, deadline) = ("flashing", FLASH_DEADLINE, Instant::now() + FLASH_DEADLINE)
+                    (stage, limit, deadline) =
+                        ("flashing", FLASH_DEADLINE, Instant::now() + FLASH_DEADLINE)
                 }
                 ("done", written) => return Ok(written == "true"),
                 ("refused", why) => return Err(fault(Part::Other, why)),
                 ("failed", why) => return Err(fault(Part::Probe, why)),
                 _ => last = line,
             },
-            Err(Quiet::Ended) => return Err(fault(Part::Probe, &format!("probe-rs crashed while {stage}: {last}"))),
+            Err(Quiet::Ended) => {
+                return Err(fault(
+                    Part::Probe,
+                    &format!("probe-rs crashed while {stage}: {last}"),
+                ));
+            }
             Err(Quiet::Overdue) => {
-                return Err(fault(Part::Probe, &format!("no answer in {} s while {stage}", limit.as_secs())));
+                return Err(fault(
+                    Part::Probe,
+                    &format!("no answer in {} s while {stage}", limit.as_secs()),
+                ));
             }
             Err(Quiet::Interrupted) => return RigFault::unless_stopped().map(|()| false),
         }
@@ -86,7 +102,11 @@ pub fn helper(job: Job, selector: &str, chip: &str, image: &Path) {
 }
 
 /// The library ignores its own `preverify` option, hence the comparison here.
-fn write(session: &mut probe_rs::Session, image: &Path, always: bool) -> Result<bool, Box<dyn Error>> {
+fn write(
+    session: &mut probe_rs::Session,
+    image: &Path,
+    always: bool,
+) -> Result<bool, Box<dyn Error>> {
     let loader = flashing::build_loader(session, image, ElfLoader(Default::default()), None)?;
     if !always {
         match loader.verify(session, &mut FlashProgress::empty()) {
@@ -101,9 +121,15 @@ fn write(session: &mut probe_rs::Session, image: &Path, always: bool) -> Result<
 }
 
 fn explain(error: &(dyn Error + 'static)) -> String {
-    let causes: Vec<_> =
-        std::iter::successors(Some(error), |error| (*error).source()).map(ToString::to_string).collect();
-    let why = causes.iter().map(|cause| cause.trim_end_matches('.')).collect::<Vec<_>>().join(": ").replace('\n', " ");
+    let causes: Vec<_> = std::iter::successors(Some(error), |error| (*error).source())
+        .map(ToString::to_string)
+        .collect();
+    let why = causes
+        .iter()
+        .map(|cause| cause.trim_end_matches('.'))
+        .collect::<Vec<_>>()
+        .join(": ")
+        .replace('\n', " ");
     let lower = why.to_lowercase();
     if lower.contains("permission denied") || lower.contains("errno 13") {
         format!("refused {why}; {UDEV_CURE}")
@@ -117,6 +143,9 @@ mod tests {
     #[test]
     fn a_permission_error_names_the_udev_rule() {
         let line = super::explain(&std::io::Error::from_raw_os_error(13));
-        assert!(line.starts_with("refused") && line.contains("69-hil-runner.rules"), "{line}");
+        assert!(
+            line.starts_with("refused") && line.contains("69-hil-runner.rules"),
+            "{line}"
+        );
     }
 }

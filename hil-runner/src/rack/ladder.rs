@@ -68,12 +68,29 @@ impl<'a> Claim<'a> {
         if let Some(attached) = bench.attached() {
             let port = (attached.serial != Address::Labgrid)
                 .then(|| format!("the serial port {}", attached.serial.identity()));
-            let probe = attached.probe.as_ref().map(|probe| format!("the probe {}", probe.to_lowercase()));
-            locks = port.iter().chain(&probe).map(|resource| lock(resource)).collect::<Result<_, _>>()?;
-            image = attached.image().map_err(|problem| RigFault::new(Part::Other, problem.with_cure()))?;
+            let probe = attached
+                .probe
+                .as_ref()
+                .map(|probe| format!("the probe {}", probe.to_lowercase()));
+            locks = port
+                .iter()
+                .chain(&probe)
+                .map(|resource| lock(resource))
+                .collect::<Result<_, _>>()?;
+            image = attached
+                .image()
+                .map_err(|problem| RigFault::new(Part::Other, problem.with_cure()))?;
             place = attached.place.as_deref().map(Place::acquire).transpose()?;
         }
-        Ok(Self { bench, image, verified: false, simulation: None, recording: false, place, _locks: locks })
+        Ok(Self {
+            bench,
+            image,
+            verified: false,
+            simulation: None,
+            recording: false,
+            place,
+            _locks: locks,
+        })
     }
 
     /// Connects and does some work. After a fault, each rung that may help is tried in turn, and the work done again.
@@ -100,16 +117,22 @@ impl<'a> Claim<'a> {
     /// Brings the flash up to date and resets the board. Returns whether flash was written, if there is a probe.
     pub fn flash(&mut self, job: Job) -> Result<Option<bool>, RigFault> {
         let attached = self.bench.attached();
-        let (probe, chip) =
-            (attached.and_then(|it| it.probe.as_ref()), self.bench.board().and_then(|board| board.chip));
-        let (Some(probe), Some(chip), Some(image)) = (probe, chip, &self.image) else { return Ok(None) };
+        let (probe, chip) = (
+            attached.and_then(|it| it.probe.as_ref()),
+            self.bench.board().and_then(|board| board.chip),
+        );
+        let (Some(probe), Some(chip), Some(image)) = (probe, chip, &self.image) else {
+            return Ok(None);
+        };
         let written = flash::run(job, probe, chip, &image.path)?;
         self.verified |= job != Job::Reset;
         Ok(Some(written))
     }
 
     fn may_help(&self, rung: Rung, part: Part) -> bool {
-        let Some(attached) = self.bench.attached() else { return false };
+        let Some(attached) = self.bench.attached() else {
+            return false;
+        };
         match (rung, part) {
             (_, Part::Module | Part::Other) => false,
             (Rung::Retry, _) => true,
@@ -119,7 +142,11 @@ impl<'a> Claim<'a> {
         }
     }
 
-    fn open(&mut self, rung: Option<Rung>, tell: &dyn Fn(Progress<'_>)) -> Result<Session, RigFault> {
+    fn open(
+        &mut self,
+        rung: Option<Rung>,
+        tell: &dyn Fn(Progress<'_>),
+    ) -> Result<Session, RigFault> {
         let attached = match &self.bench.site {
             Site::Attached(attached) => attached,
             Site::InProcess { module, power_pin } => {
@@ -139,13 +166,20 @@ impl<'a> Claim<'a> {
             Some(Rung::Reset) => Some(Job::Reset),
             _ => None,
         };
-        let probe_patience = if rung == Some(Rung::PowerCycle) { patience } else { Duration::ZERO };
+        let probe_patience = if rung == Some(Rung::PowerCycle) {
+            patience
+        } else {
+            Duration::ZERO
+        };
         if let Some(job) = job
             && persist(probe_patience, Part::Probe, || self.flash(job))? == Some(true)
         {
             tell(Progress::Flashed);
         }
-        let session = Session::open(persist(patience, Part::Port, || self.link(attached))?, attached.baud)?;
+        let session = Session::open(
+            persist(patience, Part::Port, || self.link(attached))?,
+            attached.baud,
+        )?;
         self.check_identity(attached, &session).map(|()| session)
     }
 
@@ -166,13 +200,20 @@ impl<'a> Claim<'a> {
             (None, place) => place.as_ref().map_or(Ok(String::new()), Place::power_cycle),
         };
         outcome.map(drop).map_err(|why| {
-            RigFault::new(Part::Other, format!("the board did not answer, and its power cycle failed: {why}"))
+            RigFault::new(
+                Part::Other,
+                format!("the board did not answer, and its power cycle failed: {why}"),
+            )
         })
     }
 
     fn check_identity(&self, attached: &Attached, session: &Session) -> Result<(), RigFault> {
-        let (board, wanted) =
-            (&session.identity.board, attached.board.map_or(simulator::BOARD_NAME, |board| board.name));
+        let (board, wanted) = (
+            &session.identity.board,
+            attached
+                .board
+                .map_or(simulator::BOARD_NAME, |board| board.name),
+        );
         if board != wanted {
             let message = format!(
                 "wrong board or firmware: {} answers as `{board}`, and the rack file says `{wanted}`",
@@ -180,12 +221,18 @@ impl<'a> Claim<'a> {
             );
             return Err(RigFault::new(Part::Other, message));
         }
-        match self.image.as_ref().and_then(|image| Some((image.build?, image.path.display()))) {
+        match self
+            .image
+            .as_ref()
+            .and_then(|image| Some((image.build?, image.path.display())))
+        {
             Some((build, path)) if build != session.identity.build => {
                 let (running, wanted) = (session.identity.build_id(), u64::from_be_bytes(build));
                 Err(RigFault::new(
                     Part::Board,
-                    format!("wrong firmware: the board runs build {running}, and {path} is build {wanted:016x}"),
+                    format!(
+                        "wrong firmware: the board runs build {running}, and {path} is build {wanted:016x}"
+                    ),
                 ))
             }
             _ => Ok(()),
@@ -194,11 +241,17 @@ impl<'a> Claim<'a> {
 }
 
 /// Tries again for a while, as long as it is `part` that fails.
-fn persist<T>(patience: Duration, part: Part, mut attempt: impl FnMut() -> Result<T, RigFault>) -> Result<T, RigFault> {
+fn persist<T>(
+    patience: Duration,
+    part: Part,
+    mut attempt: impl FnMut() -> Result<T, RigFault>,
+) -> Result<T, RigFault> {
     let began = Instant::now();
     loop {
         match attempt() {
-            Err(fault) if fault.part == part && began.elapsed() < patience => thread::sleep(Duration::from_millis(100)),
+            Err(fault) if fault.part == part && began.elapsed() < patience => {
+                thread::sleep(Duration::from_millis(100))
+            }
             outcome => return outcome,
         }
         RigFault::unless_stopped()?;

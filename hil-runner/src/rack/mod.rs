@@ -30,7 +30,13 @@ pub struct Label {
 impl std::fmt::Display for Label {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let lot = self.lot.as_ref().map(|lot| format!("lot {lot}"));
-        f.write_str(&[self.vendor.clone(), self.part.clone(), lot].into_iter().flatten().collect::<Vec<_>>().join(" "))
+        f.write_str(
+            &[self.vendor.clone(), self.part.clone(), lot]
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
     }
 }
 
@@ -70,7 +76,11 @@ pub struct Attached {
 
 impl Bench {
     pub fn attached(&self) -> Option<&Attached> {
-        if let Site::Attached(attached) = &self.site { Some(attached) } else { None }
+        if let Site::Attached(attached) = &self.site {
+            Some(attached)
+        } else {
+            None
+        }
     }
 
     pub fn board(&self) -> Option<&'static Board> {
@@ -89,8 +99,14 @@ impl Bench {
 impl Attached {
     /// The image that the board should be running. One without a probe can do without.
     fn image(&self) -> Result<Option<Image>, Problem> {
-        let Some(board) = self.board.filter(|board| board.chip.is_some()) else { return Ok(None) };
-        let path = match self.firmware.clone().map_or_else(|| hil_host::firmware::find(board), Ok) {
+        let Some(board) = self.board.filter(|board| board.chip.is_some()) else {
+            return Ok(None);
+        };
+        let path = match self
+            .firmware
+            .clone()
+            .map_or_else(|| hil_host::firmware::find(board), Ok)
+        {
             Err(_) if self.probe.is_none() => return Ok(None),
             found => found?,
         };

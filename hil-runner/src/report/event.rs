@@ -80,7 +80,10 @@ impl Measured {
 
     pub fn spanning(interval: Interval) -> Self {
         let value = (interval.low.midpoint(interval.high) * 100.0).round() / 100.0;
-        Self { value, uncertainty: (interval.uncertainty() * 100.0 + 0.5).ceil() / 100.0 }
+        Self {
+            value,
+            uncertainty: (interval.uncertainty() * 100.0 + 0.5).ceil() / 100.0,
+        }
     }
 
     pub fn overlaps(self, other: Self) -> bool {
@@ -92,7 +95,12 @@ impl std::fmt::Display for Measured {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let decimals = usize::from(self.uncertainty < 5.0);
         let scale = if decimals == 1 { 10.0 } else { 1.0 };
-        write!(f, "{:.decimals$} ± {:.decimals$}", self.value, (self.uncertainty * scale).ceil() / scale)
+        write!(
+            f,
+            "{:.decimals$} ± {:.decimals$}",
+            self.value,
+            (self.uncertainty * scale).ceil() / scale
+        )
     }
 }
 
@@ -116,7 +124,10 @@ pub struct FindingRecord {
 
 impl From<&Finding> for FindingRecord {
     fn from(finding: &Finding) -> Self {
-        let (measured_ns, limit_ns) = (finding.measured.map(|time| time.0), finding.limit.map(|time| time.0));
+        let (measured_ns, limit_ns) = (
+            finding.measured.map(|time| time.0),
+            finding.limit.map(|time| time.0),
+        );
         Self {
             code: finding.code.to_string(),
             time_ns: finding.time.0,
@@ -166,12 +177,21 @@ pub struct BenchRecord {
 impl From<&Bench> for BenchRecord {
     fn from(bench: &Bench) -> Self {
         let spec = &bench.target.spec;
-        let (geometry, rom, supply) = (spec.geometry.to_string(), spec.rom.to_string(), spec.supply.to_string());
+        let (geometry, rom, supply) = (
+            spec.geometry.to_string(),
+            spec.rom.to_string(),
+            spec.supply.to_string(),
+        );
         Self {
             name: bench.name.clone(),
-            board: bench.board().map_or(simulator::BOARD_NAME, |board| board.name).into(),
+            board: bench
+                .board()
+                .map_or(simulator::BOARD_NAME, |board| board.name)
+                .into(),
             bus: spec.bus.to_string(),
-            simulated: bench.attached().is_none_or(|it| it.board.is_none() || it.emulated),
+            simulated: bench
+                .attached()
+                .is_none_or(|it| it.board.is_none() || it.emulated),
             module: ModuleRecord {
                 geometry,
                 controller: spec.profile.name.clone(),
@@ -186,7 +206,13 @@ impl From<&Bench> for BenchRecord {
 
 impl BenchRecord {
     pub fn describe(&self) -> String {
-        format!("{} on {}, {}{}", self.module, self.board, self.bus, if self.simulated { ", simulated" } else { "" })
+        format!(
+            "{} on {}, {}{}",
+            self.module,
+            self.board,
+            self.bus,
+            if self.simulated { ", simulated" } else { "" }
+        )
     }
 }
 
@@ -241,8 +267,10 @@ impl Case {
 
     /// Adds another attempt. A later pass never hides a failure.
     pub(super) fn absorb(&mut self, other: Self) {
-        let (attempts, passes) =
-            (self.attempts.saturating_add(other.attempts), self.passes.saturating_add(other.passes));
+        let (attempts, passes) = (
+            self.attempts.saturating_add(other.attempts),
+            self.passes.saturating_add(other.passes),
+        );
         let (seconds, flaky) = (self.seconds + other.seconds, self.flaky || other.flaky);
         if self.attempts == 0 || other.attempts > 0 && other.verdict > self.verdict {
             *self = other;

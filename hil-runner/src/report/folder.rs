@@ -29,7 +29,10 @@ impl Journal {
         let lock = File::open(folder).map_err(|error| files::unwritable(folder, &error))?;
         if matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)) {
             let message = format!("{} is busy: another run is writing to it", folder.display());
-            return Err(Problem::rig(message, "give each run its own --out; they can share one --history"));
+            return Err(Problem::rig(
+                message,
+                "give each run its own --out; they can share one --history",
+            ));
         }
         let (path, previous) = (folder.join(JOURNAL), folder.join("previous"));
         let names = [RUN, JUNIT, PAGE, JOURNAL];
@@ -45,13 +48,19 @@ impl Journal {
                 }
             }
         }
-        Ok(Self { file: File::create(&path).map_err(|error| files::unwritable(&path, &error))?, path, _lock: lock })
+        Ok(Self {
+            file: File::create(&path).map_err(|error| files::unwritable(&path, &error))?,
+            path,
+            _lock: lock,
+        })
     }
 
     /// One write for each event, so that a kill leaves at most the last line cut short.
     pub fn append(&mut self, event: &Event) -> Result<(), Problem> {
         let line = serde_json::to_string(event).expect("every key is text") + "\n";
-        self.file.write_all(line.as_bytes()).map_err(|error| files::unwritable(&self.path, &error))
+        self.file
+            .write_all(line.as_bytes())
+            .map_err(|error| files::unwritable(&self.path, &error))
     }
 }
 
@@ -66,12 +75,18 @@ pub fn write_reports(folder: &Path, run: &Run) -> Result<(), Problem> {
 pub fn read_run(path: &Path) -> Result<Run, Problem> {
     let (folder, journal) = match path.file_name() {
         _ if path.is_dir() => (path, path.join(JOURNAL)),
-        Some(name) if name == RUN && !path.exists() => (path.parent().unwrap_or(path), path.with_file_name(JOURNAL)),
+        Some(name) if name == RUN && !path.exists() => {
+            (path.parent().unwrap_or(path), path.with_file_name(JOURNAL))
+        }
         _ if path.extension().is_some_and(|ending| ending == "jsonl") => return replay(path),
         _ => return super::read_json(path, "a run.json"),
     };
     // A report drawn while the run was still going is older than the journal.
-    let modified = |path: &Path| fs::metadata(path).and_then(|metadata| metadata.modified()).ok();
+    let modified = |path: &Path| {
+        fs::metadata(path)
+            .and_then(|metadata| metadata.modified())
+            .ok()
+    };
     match (modified(&folder.join(RUN)), modified(&journal)) {
         (None, None) => Err(Problem::in_file(
             folder,
@@ -81,13 +96,20 @@ pub fn read_run(path: &Path) -> Result<Run, Problem> {
         (None, _) => replay(&journal),
         (run, events) => {
             let stored: Run = super::read_json(&folder.join(RUN), "a run.json")?;
-            if stored.finished.is_none() && events > run { replay(&journal) } else { Ok(stored) }
+            if stored.finished.is_none() && events > run {
+                replay(&journal)
+            } else {
+                Ok(stored)
+            }
         }
     }
 }
 
 fn replay(path: &Path) -> Result<Run, Problem> {
-    let (mut run, mut lines) = (Run::default(), input::open(path)?.split(b'\n').enumerate().peekable());
+    let (mut run, mut lines) = (
+        Run::default(),
+        input::open(path)?.split(b'\n').enumerate().peekable(),
+    );
     while let Some((index, line)) = lines.next() {
         match serde_json::from_slice(&line.map_err(|error| input::unreadable(path, &error))?) {
             Ok(event) => {
@@ -108,7 +130,11 @@ fn replay(path: &Path) -> Result<Run, Problem> {
         }
     }
     if run.benches.is_empty() {
-        return Err(Problem::in_file(path, "holds no run", "the runner ended before it began, so run it again"));
+        return Err(Problem::in_file(
+            path,
+            "holds no run",
+            "the runner ended before it began, so run it again",
+        ));
     }
     Ok(run)
 }

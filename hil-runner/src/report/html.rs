@@ -45,12 +45,15 @@ pub fn render(run: &Run) -> String {
 }
 
 fn has_section(case: &Case) -> bool {
-    case.attempts > 0 && (case.verdict > Verdict::Pass || !case.findings.is_empty() || !case.notes.is_empty())
+    case.attempts > 0
+        && (case.verdict > Verdict::Pass || !case.findings.is_empty() || !case.notes.is_empty())
 }
 
 /// Names are hex, so that any text makes a sound and unique anchor.
 fn anchor(case: &Case) -> String {
-    format!("{}/{}", case.bench, case.scenario).bytes().fold("c".into(), |id, byte| format!("{id}{byte:02x}"))
+    format!("{}/{}", case.bench, case.scenario)
+        .bytes()
+        .fold("c".into(), |id, byte| format!("{id}{byte:02x}"))
 }
 
 fn changes(trends: Option<&Trends>) -> Markup {
@@ -80,8 +83,12 @@ fn grid(run: &Run) -> Markup {
             "error" => "!",
             _ => "·",
         };
-        let title =
-            printable(&format!("{} on {}: {}", case.scenario, case.bench, case.reason.as_deref().unwrap_or("pass")));
+        let title = printable(&format!(
+            "{} on {}: {}",
+            case.scenario,
+            case.bench,
+            case.reason.as_deref().unwrap_or("pass")
+        ));
         let link = if has_section(case) {
             Some(anchor(case))
         } else {
@@ -127,7 +134,8 @@ fn section(run: &Run, case: &Case) -> Markup {
 }
 
 fn bench_row(index: usize, bench: &BenchRecord, trends: Option<&Trends>) -> Markup {
-    let drift = trends.and_then(|trends| trends.drift.iter().find(|drift| drift.bench == bench.name));
+    let drift =
+        trends.and_then(|trends| trends.drift.iter().find(|drift| drift.bench == bench.name));
     html! {
         tr id={ "b" (index) } {
             th { (printable(&bench.name)) }
@@ -145,11 +153,22 @@ fn bench_row(index: usize, bench: &BenchRecord, trends: Option<&Trends>) -> Mark
 
 /// The scale is at least a tenth either side of the middle, so that noise does not look like drift.
 fn sparkline(values: &[f64], alarming: bool) -> Markup {
-    let (low, high) = values.iter().fold((f64::MAX, 0.0_f64), |(low, high), value| (low.min(*value), high.max(*value)));
-    let (middle, steps) = (low.midpoint(high), values.len().saturating_sub(1).max(1) as f64);
+    let (low, high) = values
+        .iter()
+        .fold((f64::MAX, 0.0_f64), |(low, high), value| {
+            (low.min(*value), high.max(*value))
+        });
+    let (middle, steps) = (
+        low.midpoint(high),
+        values.len().saturating_sub(1).max(1) as f64,
+    );
     let half = (high - middle).max(middle / 10.0);
     let point = |(index, value): (usize, &f64)| {
-        format!("{:.1},{:.1} ", 2.0 + 136.0 * index as f64 / steps, 12.0 - 10.0 * (value - middle) / half)
+        format!(
+            "{:.1},{:.1} ",
+            2.0 + 136.0 * index as f64 / steps,
+            12.0 - 10.0 * (value - middle) / half
+        )
     };
     html! {
         svg viewBox="0 0 140 24" width="140" role="img" aria-label="Clear time by run" {
@@ -159,7 +178,13 @@ fn sparkline(values: &[f64], alarming: bool) -> Markup {
 }
 
 fn history(trends: &Trends) -> Markup {
-    let most = trends.runs.iter().map(|run| run.failed + run.flaky + run.errors).max().unwrap_or(0).max(1) as f64;
+    let most = trends
+        .runs
+        .iter()
+        .map(|run| run.failed + run.flaky + run.errors)
+        .max()
+        .unwrap_or(0)
+        .max(1) as f64;
     html! {
         p.faint { "Cases that did not pass, in the last " (count(trends.runs.len(), "run")) ": red failed, purple flaky, yellow not tested. The tallest bar is " (most) "." }
         svg viewBox={ "0 0 " (trends.runs.len() * 12) " 64" } width=(trends.runs.len() * 12) role="img" aria-label="Cases that did not pass, by run" {

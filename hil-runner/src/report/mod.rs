@@ -30,7 +30,10 @@ pub fn date(time: jiff::Timestamp) -> String {
 }
 
 /// Reads one of our JSON documents, and refuses one from a newer release.
-pub fn read_json<T: serde::de::DeserializeOwned>(path: &std::path::Path, what: &str) -> Result<T, hil_host::Problem> {
+pub fn read_json<T: serde::de::DeserializeOwned>(
+    path: &std::path::Path,
+    what: &str,
+) -> Result<T, hil_host::Problem> {
     #[derive(serde::Deserialize)]
     struct Versioned {
         format_version: u32,
@@ -46,7 +49,11 @@ pub fn read_json<T: serde::de::DeserializeOwned>(path: &std::path::Path, what: &
     };
     hil_host::input::check_version(
         path,
-        Some(serde_json::from_str::<Versioned>(&text).map_err(bad)?.format_version),
+        Some(
+            serde_json::from_str::<Versioned>(&text)
+                .map_err(bad)?
+                .format_version,
+        ),
         FORMAT_VERSION,
     )?;
     serde_json::from_str(&text).map_err(bad)

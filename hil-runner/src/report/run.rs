@@ -31,7 +31,13 @@ pub struct Run {
 impl Run {
     pub fn apply(&mut self, event: Event) {
         match event {
-            Event::Started { started, benches, scenarios, shard, .. } => {
+            Event::Started {
+                started,
+                benches,
+                scenarios,
+                shard,
+                ..
+            } => {
                 *self = Self {
                     format_version: FORMAT_VERSION,
                     started,
@@ -39,11 +45,20 @@ impl Run {
                     shards: Vec::from_iter(shard),
                     ..Self::default()
                 };
-                for (bench, scenario) in
-                    benches.iter().flat_map(|bench| scenarios.iter().map(move |scenario| (bench, scenario)))
+                for (bench, scenario) in benches
+                    .iter()
+                    .flat_map(|bench| scenarios.iter().map(move |scenario| (bench, scenario)))
                 {
-                    let waiting = Case::new(scenario, Verdict::Error, Some("it had not run when the run ended".into()));
-                    self.add(Case { bench: bench.name.clone(), attempts: 0, ..waiting });
+                    let waiting = Case::new(
+                        scenario,
+                        Verdict::Error,
+                        Some("it had not run when the run ended".into()),
+                    );
+                    self.add(Case {
+                        bench: bench.name.clone(),
+                        attempts: 0,
+                        ..waiting
+                    });
                 }
                 self.benches = benches;
             }
@@ -52,20 +67,31 @@ impl Run {
                 it.recoveries.push(recovery);
                 it.recoveries.truncate(KEPT_RECOVERIES);
             }),
-            Event::BenchReady { bench, build, power_pin, fosc_khz, clear_us } => {
+            Event::BenchReady {
+                bench,
+                build,
+                power_pin,
+                fosc_khz,
+                clear_us,
+            } => {
                 self.change(&bench, |it| {
-                    (it.build, it.power_pin, it.fosc_khz, it.clear_us) = (build, Some(power_pin), fosc_khz, clear_us)
+                    (it.build, it.power_pin, it.fosc_khz, it.clear_us) =
+                        (build, Some(power_pin), fosc_khz, clear_us)
                 });
             }
             Event::BenchFailed { bench, error } => {
-                let waiting = self.results.iter_mut().filter(|case| case.bench == bench && case.attempts == 0);
+                let waiting = self
+                    .results
+                    .iter_mut()
+                    .filter(|case| case.bench == bench && case.attempts == 0);
                 waiting.for_each(|case| case.reason = Some(error.clone()));
                 self.change(&bench, |it| it.error = Some(error));
             }
             Event::Case(case) => self.add(*case),
-            Event::Finished { finished, interrupted } => {
-                (self.finished, self.interrupted) = (Some(finished), interrupted)
-            }
+            Event::Finished {
+                finished,
+                interrupted,
+            } => (self.finished, self.interrupted) = (Some(finished), interrupted),
             Event::Trends(trends) => self.trends = Some(trends),
         }
     }
@@ -73,16 +99,30 @@ impl Run {
     /// Joins shards, or the runs of several hosts.
     pub fn merge(runs: Vec<Self>) -> Self {
         let started = runs.iter().map(|run| run.started).min().unwrap_or_default();
-        let finished =
-            runs.iter().map(|run| run.finished).collect::<Option<Vec<_>>>().and_then(|all| all.into_iter().max());
-        let mut all = Self { format_version: FORMAT_VERSION, started, finished, ..Self::default() };
+        let finished = runs
+            .iter()
+            .map(|run| run.finished)
+            .collect::<Option<Vec<_>>>()
+            .and_then(|all| all.into_iter().max());
+        let mut all = Self {
+            format_version: FORMAT_VERSION,
+            started,
+            finished,
+            ..Self::default()
+        };
         for run in runs {
             all.interrupted |= run.interrupted;
             all.shards.extend(run.shards);
-            run.trends.into_iter().for_each(|trends| all.trends.get_or_insert_default().merge(trends));
+            run.trends
+                .into_iter()
+                .for_each(|trends| all.trends.get_or_insert_default().merge(trends));
             run.results.into_iter().for_each(|case| all.add(case));
             for bench in run.benches {
-                match all.benches.iter_mut().find(|known| known.name == bench.name) {
+                match all
+                    .benches
+                    .iter_mut()
+                    .find(|known| known.name == bench.name)
+                {
                     Some(known) => {
                         known.flashed |= bench.flashed;
                         known.recoveries.extend(bench.recoveries);
@@ -97,7 +137,9 @@ impl Run {
 
     /// The shards that a merged run lacks, as `I/N`. A lone shard is not expected to be whole.
     pub fn missing_shards(&self) -> Vec<String> {
-        let Some(&(_, count)) = self.shards.get(1) else { return Vec::new() };
+        let Some(&(_, count)) = self.shards.get(1) else {
+            return Vec::new();
+        };
         (1..=count.min(1_000))
             .filter(|part| !self.shards.contains(&(*part, count)))
             .map(|part| format!("{part}/{count}"))
@@ -107,16 +149,25 @@ impl Run {
     /// The scenarios' names, in the order in which they first appear.
     pub fn scenarios(&self) -> Vec<&str> {
         let mut seen = std::collections::HashSet::new();
-        self.results.iter().map(|case| case.scenario.as_str()).filter(|name| seen.insert(*name)).collect()
+        self.results
+            .iter()
+            .map(|case| case.scenario.as_str())
+            .filter(|name| seen.insert(*name))
+            .collect()
     }
 
     pub fn case(&self, bench: &str, scenario: &str) -> Option<&Case> {
-        self.index.get(&(bench.into(), scenario.into())).map(|at| &self.results[*at])
+        self.index
+            .get(&(bench.into(), scenario.into()))
+            .map(|at| &self.results[*at])
     }
 
     /// How many cases have this [word](Case::word).
     pub fn count(&self, word: &str) -> usize {
-        self.results.iter().filter(|case| case.word() == word).count()
+        self.results
+            .iter()
+            .filter(|case| case.word() == word)
+            .count()
     }
 
     /// What keeps the run from being complete, apart from its cases.
@@ -127,7 +178,10 @@ impl Run {
         } else {
             "The runner was killed. These are the results that it had saved."
         };
-        let nothing = self.results.iter().all(|case| case.verdict == Verdict::Skip || case.quarantined.is_some());
+        let nothing = self
+            .results
+            .iter()
+            .all(|case| case.verdict == Verdict::Skip || case.quarantined.is_some());
         let gaps = [
             self.interrupted.then(|| ended.to_owned()),
             (!missing.is_empty()).then(|| format!("Shard {} is missing.", missing.join(", "))),
@@ -167,12 +221,22 @@ impl Run {
             ("error", "not tested"),
             ("skip", "skipped"),
         ];
-        let shown = words.iter().enumerate().filter(|(index, (word, _))| *index < 2 || self.count(word) > 0);
-        shown.map(|(_, (word, label))| format!("{} {label}", self.count(word))).collect::<Vec<_>>().join(", ")
+        let shown = words
+            .iter()
+            .enumerate()
+            .filter(|(index, (word, _))| *index < 2 || self.count(word) > 0);
+        shown
+            .map(|(_, (word, label))| format!("{} {label}", self.count(word)))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     fn add(&mut self, case: Case) {
-        match *self.index.entry((case.bench.clone(), case.scenario.clone())).or_insert(self.results.len()) {
+        match *self
+            .index
+            .entry((case.bench.clone(), case.scenario.clone()))
+            .or_insert(self.results.len())
+        {
             at if at < self.results.len() => self.results[at].absorb(case),
             _ => self.results.push(case),
         }

@@ -31,13 +31,26 @@ pub struct Options {
 
 /// Runs each bench on its own thread, and hands the events to `take` on this one.
 pub fn run(benches: &[Bench], scenarios: &[Scenario], options: &Options, take: impl FnMut(Event)) {
-    let (plans, began) =
-        (Plans::new(benches.len() > 1 || options.repeat > 1 || !options.soak.is_zero()), Instant::now());
+    let (plans, began) = (
+        Plans::new(benches.len() > 1 || options.repeat > 1 || !options.soak.is_zero()),
+        Instant::now(),
+    );
     let (sender, events) = mpsc::sync_channel(256);
     thread::scope(|scope| {
         for bench in benches {
             let (plans, events, alone) = (&plans, sender.clone(), benches.len() == 1);
-            scope.spawn(move || worker::Worker { bench, scenarios, options, plans, events, began, alone }.run());
+            scope.spawn(move || {
+                worker::Worker {
+                    bench,
+                    scenarios,
+                    options,
+                    plans,
+                    events,
+                    began,
+                    alone,
+                }
+                .run()
+            });
         }
         drop(sender);
         events.into_iter().for_each(take);

@@ -19,7 +19,11 @@ use crate::{
 /// The quick check and survey that come before any scenario.
 pub fn prepare(mut session: Session, target: &Target) -> Result<Station, RigFault> {
     doctor::quick_check(&mut session, target)?;
-    Ok(Station { survey: Survey::take(&mut session, target)?, session, target: target.clone() })
+    Ok(Station {
+        survey: Survey::take(&mut session, target)?,
+        session,
+        target: target.clone(),
+    })
 }
 
 pub struct Worker<'a> {
@@ -37,9 +41,17 @@ impl Worker<'_> {
     pub fn run(&self) {
         // A panic must cost only this bench, and never pass for success.
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| self.work()));
-        match outcome.unwrap_or_else(|_| Err(RigFault::new(Part::Other, "hil-runner itself crashed on this bench"))) {
+        match outcome.unwrap_or_else(|_| {
+            Err(RigFault::new(
+                Part::Other,
+                "hil-runner itself crashed on this bench",
+            ))
+        }) {
             Err(_) if hil_host::stop::requested() => {}
-            Err(fault) => self.emit(Event::BenchFailed { bench: self.bench.name.clone(), error: fault.message }),
+            Err(fault) => self.emit(Event::BenchFailed {
+                bench: self.bench.name.clone(),
+                error: fault.message,
+            }),
             Ok(()) => {}
         }
     }
@@ -52,33 +64,47 @@ impl Worker<'_> {
         let bench = self.bench.name.clone();
         self.emit(match progress {
             Progress::Flashed => Event::Flashed { bench },
-            Progress::Climbing(rung, fault) => {
-                Event::Recovering { bench, recovery: Recovery { rung: rung.into(), cause: fault.message.clone() } }
-            }
+            Progress::Climbing(rung, fault) => Event::Recovering {
+                bench,
+                recovery: Recovery {
+                    rung: rung.into(),
+                    cause: fault.message.clone(),
+                },
+            },
         });
     }
 
     fn work(&self) -> Result<(), RigFault> {
-        let (target, tell) = (&self.bench.target, &|progress: Progress<'_>| self.tell(progress));
+        let (target, tell) = (&self.bench.target, &|progress: Progress<'_>| {
+            self.tell(progress)
+        });
         let mut claim = Claim::new(self.bench)?;
         claim.recording = self.options.vcd.is_some();
-        let ready = claim.connect(None, tell, |session| match target.lack(session.identity.capabilities) {
-            Some(reason) => Ok(Err(reason)),
-            None => prepare(session, target).map(Ok),
+        let ready = claim.connect(None, tell, |session| {
+            match target.lack(session.identity.capabilities) {
+                Some(reason) => Ok(Err(reason)),
+                None => prepare(session, target).map(Ok),
+            }
         })?;
         let mut station = match ready {
             Ok(station) => station,
             Err(reason) => {
-                self.scenarios
-                    .iter()
-                    .for_each(|it| self.finish(it, Case::new(&it.name, Verdict::Skip, Some(reason.clone()))));
+                self.scenarios.iter().for_each(|it| {
+                    self.finish(it, Case::new(&it.name, Verdict::Skip, Some(reason.clone())))
+                });
                 return Ok(());
             }
         };
-        let Station { session, survey, .. } = &station;
+        let Station {
+            session, survey, ..
+        } = &station;
         self.emit(Event::BenchReady {
             bench: self.bench.name.clone(),
-            build: self.bench.board().and_then(|board| board.chip).map(|_| session.identity.build_id()),
+            build: self
+                .bench
+                .board()
+                .and_then(|board| board.chip)
+                .map(|_| session.identity.build_id()),
             power_pin: survey.power_pin,
             fosc_khz: Measured::from(survey.fosc),
             clear_us: Measured::from(survey.clear),
@@ -113,7 +139,8 @@ impl Worker<'_> {
         let run = |station: &mut Station| {
             let (power_pin, mut saved) = (station.survey.power_pin, Ok(()));
             let save = || saved = self.save_waveform(scenario, simulation.as_ref(), power_pin);
-            run_case(station, scenario, self.plans, self.options.strict, save).and_then(|case| saved.map(|()| case))
+            run_case(station, scenario, self.plans, self.options.strict, save)
+                .and_then(|case| saved.map(|()| case))
         };
         match run(&mut station) {
             Ok(case) => Ok((station, case)),
@@ -129,16 +156,26 @@ impl Worker<'_> {
                 let link_log = station.session.log();
                 drop(station);
                 let again = |session| {
-                    prepare(session, target).and_then(|mut station| run(&mut station).map(|case| (station, case)))
+                    prepare(session, target)
+                        .and_then(|mut station| run(&mut station).map(|case| (station, case)))
                 };
-                claim.connect(Some(fault), &|progress| self.tell(progress), again).inspect_err(|fault| {
-                    if !hil_host::stop::requested() {
-                        self.finish(
-                            scenario,
-                            Case { link_log, ..Case::new(&scenario.name, Verdict::Error, Some(fault.message.clone())) },
-                        );
-                    }
-                })
+                claim
+                    .connect(Some(fault), &|progress| self.tell(progress), again)
+                    .inspect_err(|fault| {
+                        if !hil_host::stop::requested() {
+                            self.finish(
+                                scenario,
+                                Case {
+                                    link_log,
+                                    ..Case::new(
+                                        &scenario.name,
+                                        Verdict::Error,
+                                        Some(fault.message.clone()),
+                                    )
+                                },
+                            );
+                        }
+                    })
             }
         }
     }
@@ -150,11 +187,19 @@ impl Worker<'_> {
         simulation: Option<&hd44780_model::Bench>,
         power_pin: bool,
     ) -> Result<(), RigFault> {
-        let Some(folder) = &self.options.vcd else { return Ok(()) };
+        let Some(folder) = &self.options.vcd else {
+            return Ok(());
+        };
         let target = &self.bench.target;
-        let edges =
-            simulation.map_or_else(|| Plan::new(scenario, target, power_pin, true).waveform, |it| it.take_waveform());
-        let prefix = if self.alone { String::new() } else { format!("{}.", self.bench.name.replace('/', "_")) };
+        let edges = simulation.map_or_else(
+            || Plan::new(scenario, target, power_pin, true).waveform,
+            |it| it.take_waveform(),
+        );
+        let prefix = if self.alone {
+            String::new()
+        } else {
+            format!("{}.", self.bench.name.replace('/', "_"))
+        };
         let path = folder.join(format!("{prefix}{}.vcd", scenario.name));
         files::write(&path, vcd::render(&target.spec, &edges))
             .map_err(|problem| RigFault::new(Part::Other, problem.with_cure()))
@@ -166,9 +211,17 @@ impl Worker<'_> {
             case.quarantined = self.bench.quarantine.get(&scenario.name).cloned();
         }
         if matches!(case.verdict, Verdict::Fail | Verdict::Error) {
-            let which = scenario.path.as_ref().map_or(vec!["--scenario".into(), scenario.name.clone()], |path| {
-                vec![std::path::Path::new(if path.is_relative() { "." } else { "" }).join(path).display().to_string()]
-            });
+            let which = scenario.path.as_ref().map_or(
+                vec!["--scenario".into(), scenario.name.clone()],
+                |path| {
+                    vec![
+                        std::path::Path::new(if path.is_relative() { "." } else { "" })
+                            .join(path)
+                            .display()
+                            .to_string(),
+                    ]
+                },
+            );
             let words = self
                 .bench
                 .flags

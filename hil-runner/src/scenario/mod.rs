@@ -95,11 +95,16 @@ enum Restriction {
 
 impl Scenario {
     pub fn from_steps(steps: Vec<Step>) -> Self {
-        Self { steps, ..Self::default() }
+        Self {
+            steps,
+            ..Self::default()
+        }
     }
 
     pub fn built_in() -> Result<Vec<Self>, Problem> {
-        let parse = |file: &include_dir::File<'_>| Self::parse(file.path(), file.contents_utf8().unwrap_or_default());
+        let parse = |file: &include_dir::File<'_>| {
+            Self::parse(file.path(), file.contents_utf8().unwrap_or_default())
+        };
         BUILT_IN.files().map(parse).collect()
     }
 
@@ -117,8 +122,10 @@ impl Scenario {
                 None => scenarios.push(scenario),
                 Some(other) if other.canonicalize().ok() == path.canonicalize().ok() => {}
                 Some(other) => {
-                    let message =
-                        format!("has the same name as {}, so reports could not tell them apart", other.display());
+                    let message = format!(
+                        "has the same name as {}, so reports could not tell them apart",
+                        other.display()
+                    );
                     return Err(Problem::in_file(path, message, "rename one of them"));
                 }
             }
@@ -127,44 +134,85 @@ impl Scenario {
     }
 
     pub fn load(path: &Path) -> Result<Self, Problem> {
-        Ok(Self { path: Some(path.into()), ..Self::parse(path, &input::read_text(path, input::MAX_TEXT_BYTES)?)? })
+        Ok(Self {
+            path: Some(path.into()),
+            ..Self::parse(path, &input::read_text(path, input::MAX_TEXT_BYTES)?)?
+        })
     }
 
     pub fn parse(path: &Path, text: &str) -> Result<Self, Problem> {
         let file: ScenarioFile = input::parse_toml(path, text)?;
         input::check_version(path, file.format_version, FORMAT_VERSION)?;
-        let at = |span, (message, cure): (String, &str)| Problem::at(path, text, span, message, cure);
+        let at =
+            |span, (message, cure): (String, &str)| Problem::at(path, text, span, message, cure);
         let steps = file.steps.get_ref();
-        steps.iter().try_for_each(|step| step.get_ref().check().map_err(|error| at(step.span(), error)))?;
+        steps.iter().try_for_each(|step| {
+            step.get_ref()
+                .check()
+                .map_err(|error| at(step.span(), error))
+        })?;
         if steps.is_empty() {
-            return Err(at(file.steps.span(), ("there are no steps".into(), "add some, such as \"init\"")));
+            return Err(at(
+                file.steps.span(),
+                ("there are no steps".into(), "add some, such as \"init\""),
+            ));
         } else if steps.len() > MAX_STEPS
-            || steps.iter().map(|step| step.get_ref().transfers()).sum::<usize>() > MAX_TRANSFERS
+            || steps
+                .iter()
+                .map(|step| step.get_ref().transfers())
+                .sum::<usize>()
+                > MAX_TRANSFERS
         {
-            let message = format!("it is past the limit of {MAX_STEPS} steps or {MAX_TRANSFERS} transfers");
-            return Err(Problem::in_file(path, message, "split it into several scenarios"));
-        } else if let Some(lines) = file.lines.as_ref().filter(|lines| ![1, 2, 4].contains(lines.get_ref())) {
-            return Err(at(lines.span(), ("there is no such line mode".into(), "give 1, 2 or 4")));
+            let message =
+                format!("it is past the limit of {MAX_STEPS} steps or {MAX_TRANSFERS} transfers");
+            return Err(Problem::in_file(
+                path,
+                message,
+                "split it into several scenarios",
+            ));
+        } else if let Some(lines) = file
+            .lines
+            .as_ref()
+            .filter(|lines| ![1, 2, 4].contains(lines.get_ref()))
+        {
+            return Err(at(
+                lines.span(),
+                ("there is no such line mode".into(), "give 1, 2 or 4"),
+            ));
         }
         fn names<T>(list: Option<Vec<T>>, name: impl Fn(&T) -> String) -> Option<Vec<String>> {
             list.map(|list| list.iter().map(name).collect())
         }
         let restrictions = [
-            (Restriction::Geometry, names(file.geometries, Geometry::to_string)),
+            (
+                Restriction::Geometry,
+                names(file.geometries, Geometry::to_string),
+            ),
             (Restriction::Bus, names(file.buses, Bus::to_string)),
-            (Restriction::Controller, names(file.controllers, |family| family.0.clone())),
+            (
+                Restriction::Controller,
+                names(file.controllers, |family| family.0.clone()),
+            ),
             (Restriction::Rom, names(file.roms, ToString::to_string)),
-            (Restriction::Lines, file.lines.map(|lines| vec![lines.get_ref().to_string()])),
+            (
+                Restriction::Lines,
+                file.lines.map(|lines| vec![lines.get_ref().to_string()]),
+            ),
         ];
         let per_geometry = steps.iter().filter_map(|step| match step.get_ref() {
-            Step::ExpectScreen(Screens::ByGeometry(screens)) => {
-                Some((Restriction::Geometry, screens.keys().map(Geometry::to_string).collect()))
-            }
+            Step::ExpectScreen(Screens::ByGeometry(screens)) => Some((
+                Restriction::Geometry,
+                screens.keys().map(Geometry::to_string).collect(),
+            )),
             _ => None,
         });
         let newlines: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
         Ok(Self {
-            name: path.file_stem().unwrap_or_default().to_string_lossy().into(),
+            name: path
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into(),
             path: None,
             description: file.description,
             tags: file.tags,
@@ -174,8 +222,16 @@ impl Scenario {
                 .filter_map(|(kind, list)| Some((kind, list?)))
                 .chain(per_geometry)
                 .collect(),
-            lines: steps.iter().map(|step| 1 + newlines.partition_point(|at| *at < step.span().start)).collect(),
-            steps: file.steps.into_inner().into_iter().map(Spanned::into_inner).collect(),
+            lines: steps
+                .iter()
+                .map(|step| 1 + newlines.partition_point(|at| *at < step.span().start))
+                .collect(),
+            steps: file
+                .steps
+                .into_inner()
+                .into_iter()
+                .map(Spanned::into_inner)
+                .collect(),
         })
     }
 
@@ -189,7 +245,9 @@ impl Scenario {
     }
 
     pub fn file(&self) -> PathBuf {
-        self.path.clone().unwrap_or_else(|| format!("{}.toml", self.name).into())
+        self.path
+            .clone()
+            .unwrap_or_else(|| format!("{}.toml", self.name).into())
     }
 
     pub fn line(&self, step: usize) -> usize {
@@ -204,11 +262,17 @@ impl Scenario {
                 Restriction::Bus => ("bus", spec.bus.to_string()),
                 Restriction::Controller => ("controller", spec.profile.family.clone()),
                 Restriction::Rom => ("ROM", spec.rom.to_string()),
-                Restriction::Lines => {
-                    ("line mode", spec.geometry.layout(&spec.profile).line_starts().len().to_string())
-                }
+                Restriction::Lines => (
+                    "line mode",
+                    spec.geometry
+                        .layout(&spec.profile)
+                        .line_starts()
+                        .len()
+                        .to_string(),
+                ),
             };
-            (!allowed.contains(&actual)).then(|| format!("needs {what} {}, not {actual}", allowed.join(" or ")))
+            (!allowed.contains(&actual))
+                .then(|| format!("needs {what} {}, not {actual}", allowed.join(" or ")))
         })
     }
 
@@ -241,7 +305,11 @@ pub fn files_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Problem> {
         let before = files.len();
         collect(path, &mut files)?;
         if files.len() == before {
-            return Err(Problem::in_file(path, "has no scenario in it", "scenario files end in .toml"));
+            return Err(Problem::in_file(
+                path,
+                "has no scenario in it",
+                "scenario files end in .toml",
+            ));
         }
     }
     Ok(files)
@@ -253,13 +321,25 @@ fn collect(path: &Path, files: &mut Vec<PathBuf>) -> Result<(), Problem> {
         files.push(path.into());
         return Ok(());
     }
-    let entries = fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let entries =
+        fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut entries: Vec<PathBuf> = entries.map_err(|error| input::unreadable(path, &error))?;
     entries.sort();
     let wanted = |entry: &&PathBuf| {
-        let toml = entry.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
-        !entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-            && if entry.is_dir() { !entry.is_symlink() } else { toml }
+        let toml = entry
+            .extension()
+            .is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
+        !entry
+            .file_name()
+            .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+            && if entry.is_dir() {
+                !entry.is_symlink()
+            } else {
+                toml
+            }
     };
-    entries.iter().filter(wanted).try_for_each(|entry| collect(entry, files))
+    entries
+        .iter()
+        .filter(wanted)
+        .try_for_each(|entry| collect(entry, files))
 }

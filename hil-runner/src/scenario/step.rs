@@ -103,7 +103,13 @@ impl Screens {
 
 impl Step {
     pub fn is_expectation(&self) -> bool {
-        matches!(self, Self::ExpectScreen(_) | Self::ExpectDdram(_) | Self::ExpectCgram(_) | Self::ExpectAddress(_))
+        matches!(
+            self,
+            Self::ExpectScreen(_)
+                | Self::ExpectDdram(_)
+                | Self::ExpectCgram(_)
+                | Self::ExpectAddress(_)
+        )
     }
 
     /// Roughly how many bytes it puts on the bus.
@@ -125,15 +131,24 @@ impl Step {
         };
         let (problem, cure) = match self {
             Self::Glyph { slot: 8.., .. } => ("there is no such glyph slot", "give 0 to 7"),
-            Self::Glyph { rows, .. } if rows.len() > 8 => ("the glyph has too many rows", "give up to eight"),
+            Self::Glyph { rows, .. } if rows.len() > 8 => {
+                ("the glyph has too many rows", "give up to eight")
+            }
             Self::Nibble(16..) => ("a nibble has four bits", "give 0 to 15"),
             Self::Select(2..) => ("there is no such controller", "give 0 or 1"),
-            Self::Wait(time) if *time > LONGEST_WAIT => ("the wait is past the limit of 60 s", "use several waits"),
+            Self::Wait(time) if *time > LONGEST_WAIT => {
+                ("the wait is past the limit of 60 s", "use several waits")
+            }
             Self::Pace(Pacing::Fixed(time)) if *time > LONGEST_PACE => {
                 ("the pace is past the limit of 1 s", "use waits")
             }
-            Self::ExpectAddress(0x80..) => ("an address has seven bits", "leave out the 0x80 of the instruction"),
-            Self::Fill(bytes) | Self::ExpectDdram(Span { bytes, .. }) | Self::ExpectCgram(Span { bytes, .. })
+            Self::ExpectAddress(0x80..) => (
+                "an address has seven bits",
+                "leave out the 0x80 of the instruction",
+            ),
+            Self::Fill(bytes)
+            | Self::ExpectDdram(Span { bytes, .. })
+            | Self::ExpectCgram(Span { bytes, .. })
                 if bytes.0.is_empty() =>
             {
                 ("there are no bytes", "give at least one")
@@ -141,8 +156,15 @@ impl Step {
             Self::ExpectCgram(span) if usize::from(span.at) + span.bytes.0.len() > 0x40 => {
                 ("the bytes run past the end of CGRAM", "CGRAM is 0x00-0x3F")
             }
-            Self::ExpectDdram(span) if !(usize::from(span.at)..).take(span.bytes.0.len()).all(exists) => {
-                ("the bytes run past the end of DDRAM", "two-line DDRAM is 0x00-0x27 and 0x40-0x67")
+            Self::ExpectDdram(span)
+                if !(usize::from(span.at)..)
+                    .take(span.bytes.0.len())
+                    .all(exists) =>
+            {
+                (
+                    "the bytes run past the end of DDRAM",
+                    "two-line DDRAM is 0x00-0x27 and 0x40-0x67",
+                )
             }
             _ => return Ok(()),
         };
@@ -151,7 +173,9 @@ impl Step {
 }
 
 pub(super) fn quoted(text: &str) -> String {
-    serde_json::Value::from(text).to_string().replace('\x7F', "\\u007F")
+    serde_json::Value::from(text)
+        .to_string()
+        .replace('\x7F', "\\u007F")
 }
 
 /// The step as TOML.
@@ -160,7 +184,13 @@ impl fmt::Display for Step {
         let list = |items: Vec<String>| format!("[{}]", items.join(", "));
         let hex = |bytes: &[u8]| list(bytes.iter().map(|byte| format!("{byte:#04X}")).collect());
         let rows = |rows: &[String]| list(rows.iter().map(|row| quoted(row)).collect());
-        let span = |span: &Span| format!("{{ at = {:#04X}, bytes = {} }}", span.at, hex(&span.bytes.0));
+        let span = |span: &Span| {
+            format!(
+                "{{ at = {:#04X}, bytes = {} }}",
+                span.at,
+                hex(&span.bytes.0)
+            )
+        };
         let time = |time: &Nanos| match time.0 {
             ns if ns % 1_000_000 == 0 => format!("\"{}ms\"", ns / 1_000_000),
             ns => format!("\"{}us\"", ns as f64 / 1e3),
@@ -173,8 +203,12 @@ impl fmt::Display for Step {
             Self::PowerCycle => return f.write_str("\"power-cycle\""),
             Self::Print(text) => ("print", quoted(text)),
             Self::Goto(place) => ("goto", format!("{place:?}")),
-            Self::Glyph { slot, rows } => ("glyph", format!("{{ slot = {slot}, rows = {rows:?} }}")),
-            Self::Command(Bytes(bytes)) if bytes.len() == 1 => ("command", format!("{:#04X}", bytes[0])),
+            Self::Glyph { slot, rows } => {
+                ("glyph", format!("{{ slot = {slot}, rows = {rows:?} }}"))
+            }
+            Self::Command(Bytes(bytes)) if bytes.len() == 1 => {
+                ("command", format!("{:#04X}", bytes[0]))
+            }
             Self::Command(bytes) => ("command", hex(&bytes.0)),
             Self::Data(Bytes(bytes)) if bytes.iter().all(|byte| (b' '..=b'}').contains(byte)) => {
                 ("data", quoted(&String::from_utf8_lossy(bytes)))
@@ -189,8 +223,10 @@ impl fmt::Display for Step {
             Self::Pace(Pacing::Fixed(gap)) => ("pace", time(gap)),
             Self::ExpectScreen(Screens::Any(screen)) => ("expect-screen", rows(screen)),
             Self::ExpectScreen(Screens::ByGeometry(screens)) => {
-                let entries: Vec<_> =
-                    screens.iter().map(|(geometry, screen)| format!("{geometry} = {}", rows(screen))).collect();
+                let entries: Vec<_> = screens
+                    .iter()
+                    .map(|(geometry, screen)| format!("{geometry} = {}", rows(screen)))
+                    .collect();
                 ("expect-screen", format!("{{ {} }}", entries.join(", ")))
             }
             Self::ExpectDdram(bytes) => ("expect-ddram", span(bytes)),
@@ -207,7 +243,9 @@ impl<'de> Deserialize<'de> for Pacing {
         if text.trim().eq_ignore_ascii_case("ready") {
             return Ok(Self::Ready);
         }
-        text.parse().map(Self::Fixed).map_err(|error| de::Error::custom(format!("{error}, or \"ready\"")))
+        text.parse()
+            .map(Self::Fixed)
+            .map_err(|error| de::Error::custom(format!("{error}, or \"ready\"")))
     }
 }
 
@@ -231,7 +269,9 @@ impl<'de> Deserialize<'de> for Bytes {
             fn visit_str<E: de::Error>(self, text: &str) -> Result<Vec<u8>, E> {
                 let byte = |character| match u32::from(character) {
                     code @ (0..0x80 | 0x2080..=0x2087) => Ok(code as u8 & 0x7F),
-                    _ => Err(E::custom(format!("`{character}` is not ASCII; give its code in a list, or use `print`"))),
+                    _ => Err(E::custom(format!(
+                        "`{character}` is not ASCII; give its code in a list, or use `print`"
+                    ))),
                 };
                 text.chars().map(byte).collect()
             }
@@ -261,7 +301,8 @@ impl<'de> Deserialize<'de> for Screens {
             }
 
             fn visit_map<A: de::MapAccess<'de>>(self, table: A) -> Result<Screens, A::Error> {
-                BTreeMap::deserialize(value::MapAccessDeserializer::new(table)).map(Screens::ByGeometry)
+                BTreeMap::deserialize(value::MapAccessDeserializer::new(table))
+                    .map(Screens::ByGeometry)
             }
         }
 

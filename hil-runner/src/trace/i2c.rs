@@ -38,7 +38,10 @@ impl Decoder {
             (_, None) => self.address = Some(self.shifted),
             // The master leaves the last byte of a read unacknowledged.
             (_, Some(address)) if !sda || address & 1 == 1 => {
-                return Some(Sample { time, levels: u16::from_be_bytes([address >> 1, self.shifted]) });
+                return Some(Sample {
+                    time,
+                    levels: u16::from_be_bytes([address >> 1, self.shifted]),
+                });
             }
             _ => {}
         }
@@ -58,28 +61,56 @@ impl Port {
     /// Takes the address and pin map under which the most bytes look like clean write strobes.
     pub fn guess(bytes: &[Sample], options: &Options) -> Self {
         let given = options.bus.filter(|bus| bus.backpack().is_some());
-        let buses = given.map_or(vec![Bus::Pcf8574Lcdxio, Bus::Pcf8574Mjkdz, Bus::Pcf8574], |bus| vec![bus]);
-        let addresses = options.address.map_or((0x20..=0x27).chain(0x38..=0x3F).collect(), |address| vec![address]);
+        let buses = given.map_or(
+            vec![Bus::Pcf8574Lcdxio, Bus::Pcf8574Mjkdz, Bus::Pcf8574],
+            |bus| vec![bus],
+        );
+        let addresses = options
+            .address
+            .map_or((0x20..=0x27).chain(0x38..=0x3F).collect(), |address| {
+                vec![address]
+            });
         let two_controllers = options.spec.geometry.controllers() == 2;
         let strobes = |port: &Self| {
-            let lines: Vec<_> = bytes.iter().filter_map(|byte| port.lines(*byte)).map(Sample::lines).collect();
+            let lines: Vec<_> = bytes
+                .iter()
+                .filter_map(|byte| port.lines(*byte))
+                .map(Sample::lines)
+                .collect();
             lines
                 .windows(2)
                 .filter(|pair| {
-                    pair[0].has(Line::E) && pair[1] == pair[0].with(Line::E, false) && !pair[0].has(Line::Rw)
+                    pair[0].has(Line::E)
+                        && pair[1] == pair[0].with(Line::E, false)
+                        && !pair[0].has(Line::Rw)
                 })
                 .count()
         };
-        let all = addresses
-            .into_iter()
-            .flat_map(|address| buses.iter().map(move |bus| Self { bus: *bus, address, two_controllers }));
-        all.max_by_key(strobes).unwrap_or(Self { bus: Bus::Pcf8574, address: 0x27, two_controllers })
+        let all = addresses.into_iter().flat_map(|address| {
+            buses.iter().map(move |bus| Self {
+                bus: *bus,
+                address,
+                two_controllers,
+            })
+        });
+        all.max_by_key(strobes).unwrap_or(Self {
+            bus: Bus::Pcf8574,
+            address: 0x27,
+            two_controllers,
+        })
     }
 
     /// A byte that was read shows the real levels, so it serves just as one that was written.
     pub fn lines(&self, byte: Sample) -> Option<Sample> {
         let [address, port] = byte.levels.to_be_bytes();
-        let lines = self.bus.backpack().filter(|_| address == self.address)?.lines(port, self.two_controllers);
-        Some(Sample { levels: lines.0, ..byte })
+        let lines = self
+            .bus
+            .backpack()
+            .filter(|_| address == self.address)?
+            .lines(port, self.two_controllers);
+        Some(Sample {
+            levels: lines.0,
+            ..byte
+        })
     }
 }

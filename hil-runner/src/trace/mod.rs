@@ -50,12 +50,23 @@ pub struct Options {
 }
 
 /// Replays a capture, and tells `each` of every transfer.
-pub fn trace(path: &Path, options: &Options, each: &mut dyn FnMut(&Transfer)) -> Result<Replay, Problem> {
+pub fn trace(
+    path: &Path,
+    options: &Options,
+    each: &mut dyn FnMut(&Transfer),
+) -> Result<Replay, Problem> {
     let mut reader = readers::open(path, options.period)?;
     let found = reader.header().channels.clone();
     let listed = || format!("the channels are {}", channels::list(&found));
     let signals = Signals::assign(&found, &options.map).map_err(|problem| {
-        Problem::in_file(path, problem, format!("{}; name them with --map, as in --map RS=CH0,E=CH1,D4=CH2", listed()))
+        Problem::in_file(
+            path,
+            problem,
+            format!(
+                "{}; name them with --map, as in --map RS=CH0,E=CH1,D4=CH2",
+                listed()
+            ),
+        )
     })?;
     let mut pipeline = Pipeline {
         options,
@@ -92,12 +103,19 @@ struct Pipeline<'a> {
 impl Pipeline<'_> {
     #[inline]
     fn push(&mut self, sample: Sample) {
-        let Some(sample) = (if self.signals.is_i2c() { self.i2c.push(sample) } else { Some(sample) }) else { return };
+        let Some(sample) = (if self.signals.is_i2c() {
+            self.i2c.push(sample)
+        } else {
+            Some(sample)
+        }) else {
+            return;
+        };
         match &mut self.replay {
             Some((replay, None)) => replay.push(sample, self.each),
-            Some((replay, Some(port))) => {
-                port.lines(sample).into_iter().for_each(|sample| replay.push(sample, self.each))
-            }
+            Some((replay, Some(port))) => port
+                .lines(sample)
+                .into_iter()
+                .for_each(|sample| replay.push(sample, self.each)),
             None => {
                 self.first.push(sample);
                 if self.first.len() == LOOK_AHEAD {
@@ -109,32 +127,71 @@ impl Pipeline<'_> {
 
     fn begin(&mut self) -> (Replay, Option<i2c::Port>) {
         let (options, mut first) = (self.options, std::mem::take(&mut self.first));
-        let period = self.header.period.or_else(|| self.header.sampled.then(|| start::guess_period(&first)).flatten());
-        let port = self.signals.is_i2c().then(|| i2c::Port::guess(&first, options));
+        let period = self.header.period.or_else(|| {
+            self.header
+                .sampled
+                .then(|| start::guess_period(&first))
+                .flatten()
+        });
+        let port = self
+            .signals
+            .is_i2c()
+            .then(|| i2c::Port::guess(&first, options));
         if let Some(port) = &port {
-            first = first.into_iter().filter_map(|sample| port.lines(sample)).collect();
+            first = first
+                .into_iter()
+                .filter_map(|sample| port.lines(sample))
+                .collect();
         }
-        let moves = first.windows(2).any(|pair| (pair[0].levels ^ pair[1].levels) & 0x0F != 0);
-        let wired = if self.signals.has(Line::D0) && moves { Bus::EightBit } else { Bus::FourBit };
-        let bus = options.bus.filter(|bus| bus.backpack().is_none()).unwrap_or(wired);
-        let power_on = options.power_on.or((!self.header.sampled).then_some(Nanos::ZERO));
+        let moves = first
+            .windows(2)
+            .any(|pair| (pair[0].levels ^ pair[1].levels) & 0x0F != 0);
+        let wired = if self.signals.has(Line::D0) && moves {
+            Bus::EightBit
+        } else {
+            Bus::FourBit
+        };
+        let bus = options
+            .bus
+            .filter(|bus| bus.backpack().is_none())
+            .unwrap_or(wired);
+        let power_on = options
+            .power_on
+            .or((!self.header.sampled).then_some(Nanos::ZERO));
         let start = start::Start::of(&first, bus, power_on, options.power_on.is_some());
-        let mut replay = Replay::new(options.spec.but(|spec| spec.bus = bus), self.signals, start, period);
+        let mut replay = Replay::new(
+            options.spec.but(|spec| spec.bus = bus),
+            self.signals,
+            start,
+            period,
+        );
         replay.backpack = port.as_ref().map(|port| (port.bus, port.address));
         if self.signals.has(Line::E2)
             && options.spec.geometry.controllers() == 1
             && first.iter().any(|it| it.lines().has(Line::E2))
         {
-            replay.warnings.push("E2 was left out; give --geometry 40x4".into());
+            replay
+                .warnings
+                .push("E2 was left out; give --geometry 40x4".into());
         }
-        first.into_iter().skip(start.skip).for_each(|sample| replay.push(sample, self.each));
+        first
+            .into_iter()
+            .skip(start.skip)
+            .for_each(|sample| replay.push(sample, self.each));
         (replay, port)
     }
 
     fn finish(mut self) -> Replay {
         let mut replay = self.replay.take().unwrap_or_else(|| self.begin()).0;
-        if replay.module.states().iter().any(|state| state.held_nibble.is_some()) {
-            replay.warnings.push("the capture ends in the middle of a byte, so it may be truncated".into());
+        if replay
+            .module
+            .states()
+            .iter()
+            .any(|state| state.held_nibble.is_some())
+        {
+            replay
+                .warnings
+                .push("the capture ends in the middle of a byte, so it may be truncated".into());
         }
         replay
     }

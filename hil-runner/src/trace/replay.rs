@@ -42,7 +42,8 @@ impl Replay {
     pub(super) fn new(spec: Spec, signals: &Signals, start: Start, period: Option<Nanos>) -> Self {
         let mut module = Module::new(spec);
         module.set_resolution(period.unwrap_or_default());
-        let (backpack, kept_answers, warnings, implied) = (None, Vec::new(), Vec::new(), VCC & !signals.present);
+        let (backpack, kept_answers, warnings, implied) =
+            (None, Vec::new(), Vec::new(), VCC & !signals.present);
         Self {
             module,
             start,
@@ -65,8 +66,14 @@ impl Replay {
         let powered = (sample.levels | self.implied) & VCC != 0;
         // Who drove the data lines in a read cannot be told from levels, so they are taken to be released.
         let pins = Pins::default().drive(Lines::ALL, lines);
-        let pins = if lines.has(Line::Rw) { pins.release(Lines::DATA) } else { pins };
-        let Some(last) = self.last.replace(sample).map(Sample::lines) else { return self.begin(now, pins, powered) };
+        let pins = if lines.has(Line::Rw) {
+            pins.release(Lines::DATA)
+        } else {
+            pins
+        };
+        let Some(last) = self.last.replace(sample).map(Sample::lines) else {
+            return self.begin(now, pins, powered);
+        };
         match (self.module.is_powered(), powered) {
             (false, true) => return self.module.power_on(now, pins),
             (true, false) => return self.module.power_off(now),
@@ -80,7 +87,8 @@ impl Replay {
         if self.backpack.is_some() {
             // Lines that change in one port byte do so at one instant, whatever the sampling rate.
             let together = (last ^ lines).0.count_ones() > 1;
-            self.module.set_resolution(self.period.filter(|_| !together).unwrap_or_default());
+            self.module
+                .set_resolution(self.period.filter(|_| !together).unwrap_or_default());
         }
         self.module.set_pins(now, pins);
         while let Some(transfer) = self.module.take_transfer() {
@@ -93,7 +101,8 @@ impl Replay {
     }
 
     fn begin(&mut self, now: Nanos, pins: Pins, powered: bool) {
-        self.module.power_on(self.start.power_on.unwrap_or_default(), pins);
+        self.module
+            .power_on(self.start.power_on.unwrap_or_default(), pins);
         match self.start {
             _ if !powered => self.module.power_off(now),
             Start { cold: false, .. } => self.module.assume_initialised(),
@@ -113,7 +122,11 @@ impl Replay {
         if (expected.bits ^ actual) & expected.sure & seen != 0 {
             self.wrong_answers += 1;
             if self.wrong_answers <= Findings::KEPT_PER_CODE {
-                let what = if transfer.register == hd44780_model::Register::Data { "data" } else { "status" };
+                let what = if transfer.register == hd44780_model::Register::Data {
+                    "data"
+                } else {
+                    "status"
+                };
                 let message = format!(
                     "the chip answered {actual:#04X} to a {what} read, and the model says {:#04X}",
                     expected.bits

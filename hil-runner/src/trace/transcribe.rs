@@ -32,9 +32,9 @@ impl Transcriber {
             self.cut_short = true;
         } else {
             match self.last_ended.replace(transfer.ended) {
-                Some(ended) if !self.polled => {
-                    self.flush(Pacing::Fixed(Nanos::from_micros((transfer.began - ended).min(LONGEST_GAP).0 / 1_000)))
-                }
+                Some(ended) if !self.polled => self.flush(Pacing::Fixed(Nanos::from_micros(
+                    (transfer.began - ended).min(LONGEST_GAP).0 / 1_000,
+                ))),
                 Some(_) => self.flush(Pacing::Ready),
                 None => self.first_began = transfer.began,
             }
@@ -43,7 +43,9 @@ impl Transcriber {
     }
 
     fn flush(&mut self, pacing: Pacing) {
-        let Some(transfer) = self.pending.take() else { return };
+        let Some(transfer) = self.pending.take() else {
+            return;
+        };
         if self.pacing.replace(pacing) != Some(pacing) {
             self.steps.push(Step::Pace(pacing));
         }
@@ -53,7 +55,9 @@ impl Transcriber {
         let byte = transfer.value.bits;
         match (transfer.read, transfer.register, self.steps.last_mut()) {
             (true, ..) => self.steps.push(Step::Read(1)),
-            (_, Register::Data, Some(Step::Data(Bytes(bytes)))) if bytes.len() < 40 => bytes.push(byte),
+            (_, Register::Data, Some(Step::Data(Bytes(bytes)))) if bytes.len() < 40 => {
+                bytes.push(byte)
+            }
             (_, Register::Data, _) => self.steps.push(Step::Data(Bytes(vec![byte]))),
             // On a 4-bit bus, these are the lone strobes. `finish` knows the bus.
             _ if transfer.strobes == 1 => self.steps.push(Step::Nibble(byte)),
@@ -78,7 +82,13 @@ impl Transcriber {
             Step::Nibble(byte) => Step::Nibble(byte >> 4),
             other => other,
         }));
-        let rows = replay.module.screen().rows().iter().map(|row| row.trim_end().into()).collect();
+        let rows = replay
+            .module
+            .screen()
+            .rows()
+            .iter()
+            .map(|row| row.trim_end().into())
+            .collect();
         steps.extend((!self.cut_short).then_some(Step::ExpectScreen(Screens::Any(rows))));
         let buses = if wide {
             "\"8bit\""

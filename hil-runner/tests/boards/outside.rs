@@ -13,10 +13,17 @@ use crate::{
 #[ignore = "needs qemu-system-arm; `cargo make outside` runs it"]
 fn the_microbit_image_answers_under_qemu_with_no_module() {
     let (lab, image) = (lab(), built("firmware/microbit.elf").display().to_string());
-    let qemu =
-        format!("exec:qemu-system-arm -M microbit -display none -monitor none -serial stdio -kernel \"{image}\"");
-    lab.write("rack.toml", bench("q", "microbit", &qemu, &format!("firmware = '{image}'")));
-    let ran = lab.run("run --rack rack.toml").exits(3).says("No module is attached");
+    let qemu = format!(
+        "exec:qemu-system-arm -M microbit -display none -monitor none -serial stdio -kernel \"{image}\""
+    );
+    lab.write(
+        "rack.toml",
+        bench("q", "microbit", &qemu, &format!("firmware = '{image}'")),
+    );
+    let ran = lab
+        .run("run --rack rack.toml")
+        .exits(3)
+        .says("No module is attached");
     assert!(!ran.out.contains("retry"), "{}", ran.out);
 }
 
@@ -25,9 +32,10 @@ fn the_microbit_image_answers_under_qemu_with_no_module() {
 fn a_labgrid_place_is_acquired_used_and_released_on_every_path() {
     let lab = lab();
     let _bench = lab.serve("port", "");
-    lab.write("rack.toml", bench("far", "sim", "labgrid", "place = 'lcd'")).write(
-        "script",
-        r#"set -ex
+    lab.write("rack.toml", bench("far", "sim", "labgrid", "place = 'lcd'"))
+        .write(
+            "script",
+            r#"set -ex
         is_free() { labgrid-client -p lcd acquire && labgrid-client -p lcd release; }
         "$1" run --rack rack.toml --quiet
         is_free
@@ -41,10 +49,16 @@ fn a_labgrid_place_is_acquired_used_and_released_on_every_path() {
 
         LG_USERNAME=other labgrid-client -p lcd acquire
         "$1" run --rack rack.toml || [ $? = 3 ]"#,
-    );
+        );
     let wrapper = concat!(env!("CARGO_MANIFEST_DIR"), "/../ci/in-labgrid");
-    let ran = Background::of(lab.command(wrapper, &format!("port bash script '{}'", lab.runner.display()))).finish();
-    ran.exits(0).says("Passed: 35 passed, 0 failed").says("cannot acquire labgrid place lcd");
+    let ran = Background::of(lab.command(
+        wrapper,
+        &format!("port bash script '{}'", lab.runner.display()),
+    ))
+    .finish();
+    ran.exits(0)
+        .says("Passed: 35 passed, 0 failed")
+        .says("cannot acquire labgrid place lcd");
 }
 
 /// `None` is a screen that the capture's notes do not give.
@@ -67,17 +81,36 @@ fn a_labgrid_place_is_acquired_used_and_released_on_every_path() {
 #[case("recordings/arduino-customcharacter.vcd", Some("I ₀ Arduino! ₁|    ₄"), &[])]
 #[case("recordings/arduino-scroll-left5.vcd", Some(", world!|"), &[])]
 #[ignore = "needs the captures in HIL_WAVEFORMS; `cargo make outside` runs it"]
-fn waveforms_give_their_known_results(#[case] file: &str, #[case] shown: Option<&str>, #[case] findings: &[&str]) {
-    let (lab, path) = (lab(), PathBuf::from(std::env::var_os("HIL_WAVEFORMS").expect("HIL_WAVEFORMS")).join(file));
-    let trace = lab.json(&format!("trace '{}' --to-scenario s.toml", path.display()), i32::from(!findings.is_empty()));
-    assert_eq!((shown.map(|_| screen(&trace)).as_deref(), &codes(&trace)[..]), (shown, findings));
+fn waveforms_give_their_known_results(
+    #[case] file: &str,
+    #[case] shown: Option<&str>,
+    #[case] findings: &[&str],
+) {
+    let (lab, path) = (
+        lab(),
+        PathBuf::from(std::env::var_os("HIL_WAVEFORMS").expect("HIL_WAVEFORMS")).join(file),
+    );
+    let trace = lab.json(
+        &format!("trace '{}' --to-scenario s.toml", path.display()),
+        i32::from(!findings.is_empty()),
+    );
+    assert_eq!(
+        (shown.map(|_| screen(&trace)).as_deref(), &codes(&trace)[..]),
+        (shown, findings)
+    );
     if findings.is_empty() {
-        assert_eq!(lab.json("run s.toml", 0)["results"][0]["screen"], trace["screen"]);
+        assert_eq!(
+            lab.json("run s.toml", 0)["results"][0]["screen"],
+            trace["screen"]
+        );
     }
     if file.ends_with("power.sr") {
         lab.write(
             "s.toml",
-            lab.read("s.toml").replace("\n]", "\n{ expect-ddram = { at = 0, bytes = 'hello, world!' } }]"),
+            lab.read("s.toml").replace(
+                "\n]",
+                "\n{ expect-ddram = { at = 0, bytes = 'hello, world!' } }]",
+            ),
         )
         .run("run s.toml")
         .exits(0);

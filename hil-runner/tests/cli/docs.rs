@@ -22,7 +22,9 @@ fn pages() -> Vec<String> {
         .expect("docs")
         .flatten()
         .map(|entry| format!("docs/{}", entry.file_name().display()));
-    docs.filter(|name| name.ends_with(".md")).chain(["README.md".into()]).collect()
+    docs.filter(|name| name.ends_with(".md"))
+        .chain(["README.md".into()])
+        .collect()
 }
 
 #[test]
@@ -30,7 +32,12 @@ fn the_commands_and_examples_run() {
     let mut commands = 0;
     for name in pages() {
         let (lab, text) = (Lab::new(), page(&name));
-        for (kind, body) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
+        for (kind, body) in text
+            .split("```")
+            .skip(1)
+            .step_by(2)
+            .filter_map(|block| block.split_once('\n'))
+        {
             if kind == "toml" {
                 let file = body
                     .lines()
@@ -46,8 +53,15 @@ fn the_commands_and_examples_run() {
                 .map(|it| it.split_once('\n').unwrap_or((it, "")))
             {
                 let ran = lab.run(line);
-                assert!(matches!(ran.code, Some(0 | 1)), "{name}: {line}: {}", ran.err);
-                shown.lines().filter(|line| line.trim() != "...").fold(ran, |ran, line| ran.says(line.trim_end()));
+                assert!(
+                    matches!(ran.code, Some(0 | 1)),
+                    "{name}: {line}: {}",
+                    ran.err
+                );
+                shown
+                    .lines()
+                    .filter(|line| line.trim() != "...")
+                    .fold(ran, |ran, line| ran.says(line.trim_end()));
                 commands += 1;
             }
         }
@@ -64,7 +78,10 @@ fn every_link_leads_somewhere() {
             .filter_map(|rest| rest.split([')', '#']).next())
             .filter(|it| !it.contains("://"))
         {
-            assert!(root().join(&name).with_file_name(target).exists(), "{name}: {target}");
+            assert!(
+                root().join(&name).with_file_name(target).exists(),
+                "{name}: {target}"
+            );
         }
     }
 }
@@ -81,20 +98,35 @@ fn every_name_is_in_the_manual() {
         .chain(Quirk::ALL.iter().map(|it| it.name()))
         .chain(Topic::ALL.iter().map(|it| it.name()))
         .chain(Profile::built_in().iter().map(|it| it.name.as_str()));
-    assert_eq!(names.filter(|name| !all.contains(&format!("`{name}`"))).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(
+        names
+            .filter(|name| !all.contains(&format!("`{name}`")))
+            .collect::<Vec<_>>(),
+        [""; 0]
+    );
 }
 
 /// A board's pins on the left, wired to the module's on the right.
 fn drawing(board: &hil_boards::Board) -> String {
     let label = |line: usize| board.lines[line].map_or("", |pin| pin.label);
-    let mut text = format!("{:>13}            module\n{:>13} ───────── 1  VSS\n", board.name, "GND");
-    text += &format!("{:>13} ─[switch] 2  VDD, from 5 V\n{:>24}3  V0, to a contrast pot\n", board.power.label, "");
+    let mut text = format!(
+        "{:>13}            module\n{:>13} ───────── 1  VSS\n",
+        board.name, "GND"
+    );
+    text += &format!(
+        "{:>13} ─[switch] 2  VDD, from 5 V\n{:>24}3  V0, to a contrast pot\n",
+        board.power.label, ""
+    );
     for (line, pin) in [(8, 4), (9, 5), (10, 6)]
         .into_iter()
         .chain((0..8).map(|line| (line, 7 + line)))
         .filter(|it| !label(it.0).is_empty())
     {
-        let wire = if board.name == "nucleo-g071rb" { "─────────" } else { "─[shift]─" };
+        let wire = if board.name == "nucleo-g071rb" {
+            "─────────"
+        } else {
+            "─[shift]─"
+        };
         text += &format!(
             "{:>13} {wire} {pin:<2} {}{}\n",
             label(line),
@@ -111,14 +143,30 @@ fn the_wiring_page_is_drawn_from_the_board_table() {
     let row = |name: &str, pin: &dyn Fn(&hil_boards::Board) -> Option<hil_boards::Pin>| {
         format!(
             "| {name} | {} |\n",
-            hil_boards::ALL.map(|board| pin(board).map_or("none", |pin| pin.label)).join(" | ")
+            hil_boards::ALL
+                .map(|board| pin(board).map_or("none", |pin| pin.label))
+                .join(" | ")
         )
     };
-    let lines = hil_boards::LINE_NAMES.iter().enumerate().map(|(line, name)| row(name, &|board| board.lines[line]));
+    let lines = hil_boards::LINE_NAMES
+        .iter()
+        .enumerate()
+        .map(|(line, name)| row(name, &|board| board.lines[line]));
     let table: String = lines
-        .chain([row("Power", &|it| Some(it.power)), row("SDA", &|it| Some(it.sda)), row("SCL", &|it| Some(it.scl))])
+        .chain([
+            row("Power", &|it| Some(it.power)),
+            row("SDA", &|it| Some(it.sda)),
+            row("SCL", &|it| Some(it.scl)),
+        ])
         .collect();
-    let missing: Vec<_> =
-        [table].into_iter().chain(hil_boards::ALL.map(drawing)).filter(|part| !text.contains(part)).collect();
-    assert!(missing.is_empty(), "docs/wiring.md needs:\n{}", missing.join("\n"));
+    let missing: Vec<_> = [table]
+        .into_iter()
+        .chain(hil_boards::ALL.map(drawing))
+        .filter(|part| !text.contains(part))
+        .collect();
+    assert!(
+        missing.is_empty(),
+        "docs/wiring.md needs:\n{}",
+        missing.join("\n")
+    );
 }

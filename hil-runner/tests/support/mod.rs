@@ -1,7 +1,10 @@
 //! Runs the real binaries in a folder of their own.
 
 #![allow(dead_code, reason = "each test binary uses its own part of this")]
-#![allow(clippy::unwrap_used, reason = "a test that cannot set itself up should fail")]
+#![allow(
+    clippy::unwrap_used,
+    reason = "a test that cannot set itself up should fail"
+)]
 
 use std::{
     fs,
@@ -31,20 +34,32 @@ pub struct Background(Option<Child>);
 pub fn wait_until(what: &str, mut done: impl FnMut() -> bool) {
     let began = Instant::now();
     while !done() {
-        assert!(began.elapsed() < Duration::from_secs(60), "gave up waiting for {what}");
+        assert!(
+            began.elapsed() < Duration::from_secs(60),
+            "gave up waiting for {what}"
+        );
         thread::sleep(Duration::from_millis(5));
     }
 }
 
 /// One bench of a rack file. `more` is further keys.
 pub fn bench(name: &str, board: &str, serial: &str, more: &str) -> String {
-    let module = if more.contains("module") { "" } else { "module = { geometry = \"16x2\" }" };
-    format!("[[bench]]\nname = '{name}'\nboard = '{board}'\nserial = '{serial}'\n{more}\n{module}\n")
+    let module = if more.contains("module") {
+        ""
+    } else {
+        "module = { geometry = \"16x2\" }"
+    };
+    format!(
+        "[[bench]]\nname = '{name}'\nboard = '{board}'\nserial = '{serial}'\n{more}\n{module}\n"
+    )
 }
 
 impl Lab {
     pub fn new() -> Self {
-        Self { folder: tempfile::tempdir().unwrap(), runner: env!("CARGO_BIN_EXE_hil-runner").into() }
+        Self {
+            folder: tempfile::tempdir().unwrap(),
+            runner: env!("CARGO_BIN_EXE_hil-runner").into(),
+        }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -63,8 +78,14 @@ impl Lab {
 
     pub fn command(&self, program: impl AsRef<Path>, line: &str) -> Command {
         let mut command = Command::new(program.as_ref());
-        command.args(shlex::split(line).unwrap()).current_dir(self.folder.path()).env_remove("CLICOLOR_FORCE");
-        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .args(shlex::split(line).unwrap())
+            .current_dir(self.folder.path())
+            .env_remove("CLICOLOR_FORCE");
+        command
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -90,14 +111,22 @@ impl Lab {
     }
 
     pub fn scenario(&self, name: &str, steps: &str) -> &Self {
-        self.write(&format!("{name}.toml"), format!("steps = [\n{}\n]\n", steps.replace("; ", ",\n")))
+        self.write(
+            &format!("{name}.toml"),
+            format!("steps = [\n{}\n]\n", steps.replace("; ", ",\n")),
+        )
     }
 }
 
 impl From<Output> for Ran {
     fn from(output: Output) -> Self {
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Self { code: output.status.code(), out, err }
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Self {
+            code: output.status.code(),
+            out,
+            err,
+        }
     }
 }
 
@@ -117,19 +146,29 @@ impl Ran {
 
     #[track_caller]
     pub fn says(self, words: &str) -> Self {
-        assert!(self.out.contains(words) || self.err.contains(words), "no {words:?} in\n{}\n{}", self.out, self.err);
+        assert!(
+            self.out.contains(words) || self.err.contains(words),
+            "no {words:?} in\n{}\n{}",
+            self.out,
+            self.err
+        );
         self
     }
 
     #[track_caller]
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {}{}", self.out, self.err))
+        serde_json::from_str(&self.out)
+            .unwrap_or_else(|error| panic!("{error}: {}{}", self.out, self.err))
     }
 }
 
 impl Background {
     pub fn of(mut command: Command) -> Self {
-        Self(Some(command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}"))))
+        Self(Some(
+            command
+                .spawn()
+                .unwrap_or_else(|error| panic!("{command:?}: {error}")),
+        ))
     }
 
     pub fn child(&mut self) -> &mut Child {
@@ -152,30 +191,48 @@ impl Background {
 
 impl Drop for Background {
     fn drop(&mut self) {
-        let _ = self.0.take().map(|mut child| child.kill().and_then(|()| child.wait()));
+        let _ = self
+            .0
+            .take()
+            .map(|mut child| child.kill().and_then(|()| child.wait()));
     }
 }
 
 pub fn list(value: &Value) -> &[Value] {
-    value.as_array().unwrap_or_else(|| panic!("not a list: {value}"))
+    value
+        .as_array()
+        .unwrap_or_else(|| panic!("not a list: {value}"))
 }
 
 /// One text field of each item of a list.
 pub fn each<'a>(items: &'a Value, key: &str) -> Vec<&'a str> {
-    list(items).iter().map(|item| item[key].as_str().unwrap_or_default()).collect()
+    list(items)
+        .iter()
+        .map(|item| item[key].as_str().unwrap_or_default())
+        .collect()
 }
 
 /// How many of a bench's results have this verdict.
 pub fn count(run: &Value, bench: &str, verdict: &str) -> usize {
-    list(&run["results"]).iter().filter(|case| case["bench"] == bench && case["verdict"] == verdict).count()
+    list(&run["results"])
+        .iter()
+        .filter(|case| case["bench"] == bench && case["verdict"] == verdict)
+        .count()
 }
 
 /// The rows without trailing blanks, joined by `|`.
 pub fn screen(value: &Value) -> String {
-    list(&value["screen"]).iter().map(|row| row.as_str().unwrap().trim_end()).collect::<Vec<_>>().join("|")
+    list(&value["screen"])
+        .iter()
+        .map(|row| row.as_str().unwrap().trim_end())
+        .collect::<Vec<_>>()
+        .join("|")
 }
 
 /// The codes of the findings, each once.
 pub fn codes(value: &Value) -> Vec<&str> {
-    Vec::from_iter(std::collections::BTreeSet::from_iter(each(&value["findings"], "code")))
+    Vec::from_iter(std::collections::BTreeSet::from_iter(each(
+        &value["findings"],
+        "code",
+    )))
 }

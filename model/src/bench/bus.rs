@@ -71,7 +71,15 @@ impl Bus {
             Self::Mcp23008Elecfreaks => (Mcp23008, 7, None, 6, [5, 4, 3, 2], 1, true),
             Self::Hc595 => (Hc595, 1, None, 2, [6, 5, 4, 3], 7, true),
         };
-        Some(Backpack { expander, rs, rw, e, data, light, light_on_high })
+        Some(Backpack {
+            expander,
+            rs,
+            rw,
+            e,
+            data,
+            light,
+            light_on_high,
+        })
     }
 }
 
@@ -83,7 +91,11 @@ impl Backpack {
 
     /// The I2C address with no jumper fitted.
     pub fn usual_address(&self) -> u8 {
-        if self.expander == Expander::Pcf8574 { 0x27 } else { 0x20 }
+        if self.expander == Expander::Pcf8574 {
+            0x27
+        } else {
+            0x20
+        }
     }
 
     /// The port bit that goes to a line. With `two_controllers`, E2 takes the place of the backlight.
@@ -100,18 +112,28 @@ impl Backpack {
     /// What a PCF8574 that holds `port` does to the lines: a one on a data line is only a weak pull-up.
     pub fn pcf8574_pins(&self, port: u8, two_controllers: bool) -> Pins {
         let high = self.lines(port, two_controllers);
-        Pins::default().drive(self.lines(0xFF, two_controllers), high).pull_up(high & Lines::DATA)
+        Pins::default()
+            .drive(self.lines(0xFF, two_controllers), high)
+            .pull_up(high & Lines::DATA)
     }
 
     /// The lines whose port bits are set.
     pub fn lines(&self, port: u8, two_controllers: bool) -> Lines {
-        let set = |line| self.bit(line, two_controllers).is_some_and(|bit| port >> bit & 1 == 1);
-        Line::ALL.iter().fold(Lines::NONE, |lines, line| lines.with(*line, set(*line)))
+        let set = |line| {
+            self.bit(line, two_controllers)
+                .is_some_and(|bit| port >> bit & 1 == 1)
+        };
+        Line::ALL
+            .iter()
+            .fold(Lines::NONE, |lines, line| lines.with(*line, set(*line)))
     }
 
     /// The port bits of some lines.
     pub(super) fn port(&self, lines: Lines, two_controllers: bool) -> u8 {
-        lines.iter().filter_map(|line| self.bit(line, two_controllers)).fold(0, |port, bit| port | 1 << bit)
+        lines
+            .iter()
+            .filter_map(|line| self.bit(line, two_controllers))
+            .fold(0, |port, bit| port | 1 << bit)
     }
 
     pub(super) fn is_lit(&self, port: u8) -> bool {

@@ -21,20 +21,29 @@ impl digital::ErrorType for Pin {
 
 impl digital::OutputPin for Pin {
     fn set_low(&mut self) -> Result<(), Infallible> {
-        self.bench.change_pins(1, |pins| pins.drive(self.line.into(), Lines::NONE));
+        self.bench
+            .change_pins(1, |pins| pins.drive(self.line.into(), Lines::NONE));
         Ok(())
     }
 
     fn set_high(&mut self) -> Result<(), Infallible> {
         let line = self.line.into();
-        self.bench.change_pins(1, |pins| if self.open_drain { pins.pull_up(line) } else { pins.drive(line, line) });
+        self.bench.change_pins(1, |pins| {
+            if self.open_drain {
+                pins.pull_up(line)
+            } else {
+                pins.drive(line, line)
+            }
+        });
         Ok(())
     }
 }
 
 impl digital::StatefulOutputPin for Pin {
     fn is_set_high(&mut self) -> Result<bool, Infallible> {
-        Ok(self.bench.module(|module| module.pins().high.has(self.line)))
+        Ok(self
+            .bench
+            .module(|module| module.pins().high.has(self.line)))
     }
 
     fn is_set_low(&mut self) -> Result<bool, Infallible> {
@@ -75,7 +84,10 @@ impl Bench {
     /// Whether the backpack acknowledges an address.
     pub fn i2c_answers(&self, address: u8) -> bool {
         let inner = self.0.borrow();
-        let on_i2c = inner.port.as_ref().filter(|port| port.backpack.expander() != Expander::Hc595);
+        let on_i2c = inner
+            .port
+            .as_ref()
+            .filter(|port| port.backpack.expander() != Expander::Hc595);
         inner.module.is_powered() && on_i2c.is_some_and(|port| port.address == address)
     }
 
@@ -102,7 +114,11 @@ impl i2c::ErrorType for I2c {
 }
 
 impl i2c::I2c for I2c {
-    fn transaction(&mut self, address: u8, operations: &mut [i2c::Operation<'_>]) -> Result<(), Self::Error> {
+    fn transaction(
+        &mut self,
+        address: u8,
+        operations: &mut [i2c::Operation<'_>],
+    ) -> Result<(), Self::Error> {
         let clocks = |count: u64| self.bench.wait(Nanos(self.bit_time.0 * count));
         let (mut writing, mut first) = (None, true);
         for operation in operations {
@@ -112,7 +128,9 @@ impl i2c::I2c for I2c {
                 first = true;
                 if !self.bench.i2c_answers(address) {
                     clocks(1);
-                    return Err(i2c::ErrorKind::NoAcknowledge(i2c::NoAcknowledgeSource::Address));
+                    return Err(i2c::ErrorKind::NoAcknowledge(
+                        i2c::NoAcknowledgeSource::Address,
+                    ));
                 }
             }
             match operation {
@@ -154,11 +172,17 @@ impl spi::SpiDevice for Spi {
                     &[]
                 }
             };
-            self.bench.wait(Nanos(self.bit_time.0 * 8 * sent.len() as u64));
+            self.bench
+                .wait(Nanos(self.bit_time.0 * 8 * sent.len() as u64));
             shifted = sent.last().copied().or(shifted);
         }
-        let fitted =
-            self.bench.0.borrow().port.as_ref().is_some_and(|port| port.backpack.expander() == Expander::Hc595);
+        let fitted = self
+            .bench
+            .0
+            .borrow()
+            .port
+            .as_ref()
+            .is_some_and(|port| port.backpack.expander() == Expander::Hc595);
         if let (Some(byte), true) = (shifted, fitted) {
             self.bench.i2c_write(byte, false);
         }

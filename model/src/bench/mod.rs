@@ -45,7 +45,13 @@ impl Bench {
         let port = Port::new(&spec);
         let mut module = Module::new(spec);
         module.power_on(Nanos::ZERO, port.as_ref().map_or(Pins::IDLE, Port::pins));
-        Self(Rc::new(RefCell::new(Inner { module, port, now: Nanos::ZERO, pin_cost: Nanos(100), waveform: None })))
+        Self(Rc::new(RefCell::new(Inner {
+            module,
+            port,
+            now: Nanos::ZERO,
+            pin_cost: Nanos(100),
+            waveform: None,
+        })))
     }
 
     /// Sets how long each access to a pin takes.
@@ -57,12 +63,20 @@ impl Bench {
 
     /// A push-pull output, which can also be read.
     pub fn pin(&self, line: Line) -> Pin {
-        Pin { bench: self.clone(), line, open_drain: false }
+        Pin {
+            bench: self.clone(),
+            line,
+            open_drain: false,
+        }
     }
 
     /// A pin that drives low, and lets go of the line when set high.
     pub fn open_drain_pin(&self, line: Line) -> Pin {
-        Pin { bench: self.clone(), line, open_drain: true }
+        Pin {
+            bench: self.clone(),
+            line,
+            open_drain: true,
+        }
     }
 
     /// A delay that moves the clock.
@@ -72,12 +86,18 @@ impl Bench {
 
     /// An I2C bus at so many kHz, with the backpack on it.
     pub fn i2c(&self, khz: u32) -> I2c {
-        I2c { bench: self.clone(), bit_time: Nanos(1_000_000 / u64::from(khz.max(1))) }
+        I2c {
+            bench: self.clone(),
+            bit_time: Nanos(1_000_000 / u64::from(khz.max(1))),
+        }
     }
 
     /// An SPI device at so many kHz, whose chip select latches a 74HC595.
     pub fn spi(&self, khz: u32) -> Spi {
-        Spi { bench: self.clone(), bit_time: Nanos(1_000_000 / u64::from(khz.max(1))) }
+        Spi {
+            bench: self.clone(),
+            bit_time: Nanos(1_000_000 / u64::from(khz.max(1))),
+        }
     }
 
     /// What the glass shows.
@@ -126,8 +146,17 @@ impl Bench {
     pub fn sample(&self, accesses: u32) -> Lines {
         let inner = &mut *self.0.borrow_mut();
         inner.now += inner.pin_cost;
-        let levels = if inner.port.is_none() { inner.sample() } else { Lines::NONE };
-        inner.now += Nanos(inner.pin_cost.0.saturating_mul(accesses.saturating_sub(1).into()));
+        let levels = if inner.port.is_none() {
+            inner.sample()
+        } else {
+            Lines::NONE
+        };
+        inner.now += Nanos(
+            inner
+                .pin_cost
+                .0
+                .saturating_mul(accesses.saturating_sub(1).into()),
+        );
         levels
     }
 
@@ -137,7 +166,10 @@ impl Bench {
         match (on, inner.module.is_powered()) {
             (true, false) => {
                 inner.port.iter_mut().for_each(Port::power_on);
-                inner.module.power_on(inner.now, inner.port.as_ref().map_or(inner.module.pins(), Port::pins));
+                inner.module.power_on(
+                    inner.now,
+                    inner.port.as_ref().map_or(inner.module.pins(), Port::pins),
+                );
             }
             (false, true) => inner.module.power_off(inner.now),
             _ => {}
@@ -167,8 +199,11 @@ impl Inner {
         let (before, held) = (self.module.pins(), self.module.levels(self.now));
         self.module.set_pins(self.now, pins);
         // The controller holds its answer a little past the fall of E (tDHR, datasheet p.52).
-        let answered =
-            if before.high.has(Line::Rw) { Lines::DATA & !(before.driven | pins.driven) } else { Lines::NONE };
+        let answered = if before.high.has(Line::Rw) {
+            Lines::DATA & !(before.driven | pins.driven)
+        } else {
+            Lines::NONE
+        };
         self.record_levels(self.module.levels(self.now) & !answered | held & answered);
     }
 
@@ -186,9 +221,15 @@ impl Inner {
     fn record_levels(&mut self, levels: Lines) {
         // Data lines that reach no host pin rest on the controller's pull-ups.
         let levels = levels | Lines::DATA & !self.module.spec().lines();
-        let edge = Edge { time: self.now, levels, powered: self.module.is_powered() };
+        let edge = Edge {
+            time: self.now,
+            levels,
+            powered: self.module.is_powered(),
+        };
         if let Some(waveform) = &mut self.waveform
-            && waveform.last().is_none_or(|last| (last.levels, last.powered) != (edge.levels, edge.powered))
+            && waveform
+                .last()
+                .is_none_or(|last| (last.levels, last.powered) != (edge.levels, edge.powered))
         {
             waveform.push(edge);
         }

@@ -25,8 +25,13 @@ impl Port {
     pub fn new(spec: &Spec) -> Option<Self> {
         let backpack = spec.bus.backpack()?;
         let two_controllers = spec.geometry.controllers() == 2;
-        let mut port =
-            Self { backpack, address: backpack.usual_address(), two_controllers, registers: [0; _], pointer: 0 };
+        let mut port = Self {
+            backpack,
+            address: backpack.usual_address(),
+            two_controllers,
+            registers: [0; _],
+            pointer: 0,
+        };
         for fault in &spec.faults {
             match *fault {
                 Fault::BackpackAddress(address) => port.address = address,
@@ -55,7 +60,11 @@ impl Port {
         } else if first {
             self.pointer = usize::from(byte);
         } else {
-            let target = if self.pointer == GPIO { OLAT } else { self.pointer };
+            let target = if self.pointer == GPIO {
+                OLAT
+            } else {
+                self.pointer
+            };
             if let Some(register) = self.registers.get_mut(target) {
                 *register = byte;
             }
@@ -70,14 +79,20 @@ impl Port {
         if self.backpack.expander() != Expander::Mcp23008 {
             return pins;
         }
-        let byte = if self.pointer == GPIO { pins } else { self.registers.get(self.pointer).copied().unwrap_or(0) };
+        let byte = if self.pointer == GPIO {
+            pins
+        } else {
+            self.registers.get(self.pointer).copied().unwrap_or(0)
+        };
         self.advance();
         byte
     }
 
     pub fn pins(&self) -> Pins {
         if self.backpack.expander() == Expander::Pcf8574 {
-            return self.backpack.pcf8574_pins(self.registers[OLAT], self.two_controllers);
+            return self
+                .backpack
+                .pcf8574_pins(self.registers[OLAT], self.two_controllers);
         }
         let lines = |port| self.backpack.lines(port, self.two_controllers);
         Pins::default().drive(lines(!self.registers[IODIR]), lines(self.registers[OLAT]))

@@ -47,7 +47,9 @@ impl Busy {
             cycles,
             time: fosc.time_of(cycles),
             address_moves: fosc.time_of(cycles + lag),
-            address_sure: slowest_khz.time_of(cycles + lag).max(fosc.time_of(cycles + lag)),
+            address_sure: slowest_khz
+                .time_of(cycles + lag)
+                .max(fosc.time_of(cycles + lag)),
             guessed: profile.guesses(topic),
         };
         Self {
@@ -70,7 +72,12 @@ impl Busy {
 
     /// Begins the power-on reset, which ends at `until`.
     pub fn reset(&mut self, now: Nanos, until: Nanos) {
-        (self.since, self.until, self.address_moves_at, self.address_sure_at) = (now, until, now, until);
+        (
+            self.since,
+            self.until,
+            self.address_moves_at,
+            self.address_sure_at,
+        ) = (now, until, now, until);
         self.asked = None;
     }
 
@@ -78,7 +85,8 @@ impl Busy {
     pub fn start(&mut self, now: Nanos, work: Work) {
         let cost = &self.costs[work as usize];
         (self.work, self.since, self.until) = (work, now, now + cost.time);
-        (self.address_moves_at, self.address_sure_at) = (now + cost.address_moves, now + cost.address_sure);
+        (self.address_moves_at, self.address_sure_at) =
+            (now + cost.address_moves, now + cost.address_sure);
     }
 
     /// Believes a real controller that says it is ready, because the datasheet's times are maxima.
@@ -114,7 +122,12 @@ impl Busy {
             Work::Home => "the wait after home",
             Work::Clear => "the wait after clear",
         };
-        let rule = Rule { code, what, limit: self.until - self.since, guessed: self.costs[self.work as usize].guessed };
+        let rule = Rule {
+            code,
+            what,
+            limit: self.until - self.since,
+            guessed: self.costs[self.work as usize].guessed,
+        };
         findings.check(rule, began, began - self.since)
     }
 

@@ -27,13 +27,23 @@ impl Defects {
             Memory::Cgram => Some(usize::from(address & 0x3F)),
         };
         let in_cells = |fault: &Fault| match *fault {
-            Fault::StuckBit(ram, at, bit, high) => {
-                Some((ram, CellDefect::Stuck { cell: cell(ram, at)?, mask: 1 << (bit & 7), high }))
-            }
+            Fault::StuckBit(ram, at, bit, high) => Some((
+                ram,
+                CellDefect::Stuck {
+                    cell: cell(ram, at)?,
+                    mask: 1 << (bit & 7),
+                    high,
+                },
+            )),
             Fault::Alias(ram, a, b) => Some((ram, CellDefect::Alias(cell(ram, a)?, cell(ram, b)?))),
-            Fault::Coupling(ram, a, b, bit) => {
-                Some((ram, CellDefect::Coupling { from: cell(ram, a)?, to: cell(ram, b)?, mask: 1 << (bit & 7) }))
-            }
+            Fault::Coupling(ram, a, b, bit) => Some((
+                ram,
+                CellDefect::Coupling {
+                    from: cell(ram, a)?,
+                    to: cell(ram, b)?,
+                    mask: 1 << (bit & 7),
+                },
+            )),
             _ => None,
         };
         Self {
@@ -54,9 +64,19 @@ impl Defects {
         let before = std::mem::replace(&mut cells[cell], value);
         for (_, defect) in self.cells.iter().filter(|(ram, _)| *ram == memory) {
             match *defect {
-                CellDefect::Stuck { cell, mask, high: true } => cells[cell].bits |= mask,
-                CellDefect::Stuck { cell, mask, high: false } => cells[cell].bits &= !mask,
-                CellDefect::Alias(a, b) if cell == a || cell == b => (cells[a], cells[b]) = (value, value),
+                CellDefect::Stuck {
+                    cell,
+                    mask,
+                    high: true,
+                } => cells[cell].bits |= mask,
+                CellDefect::Stuck {
+                    cell,
+                    mask,
+                    high: false,
+                } => cells[cell].bits &= !mask,
+                CellDefect::Alias(a, b) if cell == a || cell == b => {
+                    (cells[a], cells[b]) = (value, value)
+                }
                 CellDefect::Coupling { from, to, mask } if cell == from => {
                     cells[to].bits ^= value.bits & !before.bits & mask;
                 }

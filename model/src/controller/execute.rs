@@ -20,12 +20,24 @@ impl Controller {
             Instruction::MoveCursor { right } => return self.move_cursor(right),
             Instruction::ShiftDisplay { right } => self.shift_display(right),
             Instruction::EntryMode { increment, shift } => {
-                (settings.increment, settings.shift_on_write, self.direction_sure) = (increment, shift, true);
+                (
+                    settings.increment,
+                    settings.shift_on_write,
+                    self.direction_sure,
+                ) = (increment, shift, true);
             }
-            Instruction::DisplayControl { display, cursor, blink } => {
+            Instruction::DisplayControl {
+                display,
+                cursor,
+                blink,
+            } => {
                 (settings.display_on, settings.cursor, settings.blink) = (display, cursor, blink);
             }
-            Instruction::FunctionSet { eight_bit, two_lines, tall_font } => {
+            Instruction::FunctionSet {
+                eight_bit,
+                two_lines,
+                tall_font,
+            } => {
                 self.function_set(byte, eight_bit, two_lines, tall_font);
             }
             Instruction::Unlisted => {}
@@ -43,7 +55,15 @@ impl Controller {
             Memory::Cgram => (Some(usize::from(at)), CGRAM_DOTS),
         };
         if let Some(cell) = cell {
-            self.defects.store(&mut self.state, memory, cell, Value { bits: byte, sure: mask });
+            self.defects.store(
+                &mut self.state,
+                memory,
+                cell,
+                Value {
+                    bits: byte,
+                    sure: mask,
+                },
+            );
         }
         if !sure || !self.state.in_step {
             self.state.doubt(memory);
@@ -75,7 +95,8 @@ impl Controller {
     pub(super) fn blank_ddram(&mut self) {
         for cell in 0..DDRAM_CELLS {
             let blank = Value::sure(b' ').sure_if(self.state.in_step);
-            self.defects.store(&mut self.state, Memory::Ddram, cell, blank);
+            self.defects
+                .store(&mut self.state, Memory::Ddram, cell, blank);
         }
     }
 
@@ -116,7 +137,12 @@ impl Controller {
     /// No source says how stored bytes move between line modes, which matters unless they are all alike.
     fn after_layout_change(&mut self, before: Layout) {
         if self.state.settings.layout() != before {
-            if self.state.ddram.iter().any(|cell| *cell != self.state.ddram[0]) {
+            if self
+                .state
+                .ddram
+                .iter()
+                .any(|cell| *cell != self.state.ddram[0])
+            {
                 self.state.doubt(Memory::Ddram);
             }
             self.state.address.sure &= self.state.address.at == 0;
@@ -138,9 +164,14 @@ impl Controller {
     }
 
     fn home(&mut self) {
-        self.state.address = Address { memory: Memory::Ddram, at: 0, sure: self.state.in_step };
+        self.state.address = Address {
+            memory: Memory::Ddram,
+            at: 0,
+            sure: self.state.in_step,
+        };
         self.state.settings.shift = 0;
-        (self.data_register, self.prefetch) = (self.unspecified(self.data_register.bits), Prefetch::Stale);
+        (self.data_register, self.prefetch) =
+            (self.unspecified(self.data_register.bits), Prefetch::Stale);
     }
 
     fn set_ddram_address(&mut self, now: Nanos, at: u8, findings: &mut Findings) {
@@ -148,13 +179,21 @@ impl Controller {
         let exists = layout.cell(at).is_some();
         if !exists {
             let lines = layout.line_starts().len();
-            findings.raise(Code::InvalidAddress, now, format_args!("{lines}-line mode has no DDRAM address {at:#04X}"));
+            findings.raise(
+                Code::InvalidAddress,
+                now,
+                format_args!("{lines}-line mode has no DDRAM address {at:#04X}"),
+            );
         }
         self.set_address(Memory::Ddram, layout.settle(at), exists);
     }
 
     fn set_address(&mut self, memory: Memory, at: u8, exists: bool) {
-        self.state.address = Address { memory, at, sure: exists && self.state.in_step };
+        self.state.address = Address {
+            memory,
+            at,
+            sure: exists && self.state.in_step,
+        };
         self.load_data_register();
         if self.profile.has(Quirk::DummyRead) {
             (self.data_register, self.prefetch) = (self.unspecified(0), Prefetch::Dummy);
@@ -181,9 +220,15 @@ impl Controller {
     fn step(&mut self, up: bool) {
         let layout = self.state.settings.layout();
         let address = &mut self.state.address;
-        let next = if up { address.at.wrapping_add(1) } else { address.at.wrapping_sub(1) };
+        let next = if up {
+            address.at.wrapping_add(1)
+        } else {
+            address.at.wrapping_sub(1)
+        };
         match address.memory {
-            Memory::Cgram => (address.at, address.sure) = (next & 0x3F, address.sure && next < 0x40),
+            Memory::Cgram => {
+                (address.at, address.sure) = (next & 0x3F, address.sure && next < 0x40)
+            }
             Memory::Ddram if layout.cell(next).is_some() => address.at = next,
             Memory::Ddram => self.step_off_line(layout, up, next),
         }
@@ -192,10 +237,15 @@ impl Controller {
     /// Of all the wraps, the datasheet states only 0x27 to 0x40 (p.27).
     fn step_off_line(&mut self, layout: Layout, up: bool, next: u8) {
         let address = &mut self.state.address;
-        let stated = layout == Layout::TwoLines && up && address.at == 0x27 && !self.profile.guesses(Topic::LineWrap);
+        let stated = layout == Layout::TwoLines
+            && up
+            && address.at == 0x27
+            && !self.profile.guesses(Topic::LineWrap);
         address.sure &= stated;
         address.at = match layout.cell(address.at) {
-            Some(cell) => layout.address((cell + if up { 1 } else { DDRAM_CELLS - 1 }) % DDRAM_CELLS),
+            Some(cell) => {
+                layout.address((cell + if up { 1 } else { DDRAM_CELLS - 1 }) % DDRAM_CELLS)
+            }
             None => layout.settle(next & 0x7F),
         };
     }

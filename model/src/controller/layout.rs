@@ -37,7 +37,9 @@ impl Layout {
 
     /// Every address, in the order of the cells.
     pub fn addresses(self) -> impl Iterator<Item = u8> {
-        self.line_starts().iter().flat_map(move |start| *start..start + self.line_length())
+        self.line_starts()
+            .iter()
+            .flat_map(move |start| *start..start + self.line_length())
     }
 
     /// The cell, from 0 to 79, that an address reaches.
@@ -48,12 +50,15 @@ impl Layout {
             Self::TwoLines => (address >> 6, address & 0x3F),
             Self::FourLines => (address >> 5, address & 0x1F),
         };
-        (address < 0x80 && place < self.line_length()).then(|| usize::from(line * self.line_length() + place))
+        (address < 0x80 && place < self.line_length())
+            .then(|| usize::from(line * self.line_length() + place))
     }
 
     /// The cell in this layout, or else in any that has the address.
     pub(crate) fn cell_in_any(self, address: u8) -> Option<usize> {
-        [self, Self::TwoLines, Self::OneLine].into_iter().find_map(|layout| layout.cell(address))
+        [self, Self::TwoLines, Self::OneLine]
+            .into_iter()
+            .find_map(|layout| layout.cell(address))
     }
 
     /// The address of a cell.
@@ -65,6 +70,10 @@ impl Layout {
     /// The best guess at where an invalid address leads. In one experiment on a module, 0x28-0x2F and 0x38-0x3F
     /// became 0x40 at once, and 0x30-0x37 counted on.
     pub(crate) fn settle(self, address: u8) -> u8 {
-        if self == Self::TwoLines && address & 0x28 == 0x28 { (address & 0x40) ^ 0x40 } else { address }
+        if self == Self::TwoLines && address & 0x28 == 0x28 {
+            (address & 0x40) ^ 0x40
+        } else {
+            address
+        }
     }
 }

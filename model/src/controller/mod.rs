@@ -56,10 +56,21 @@ pub(crate) struct Controller {
 
 impl Controller {
     pub fn new(spec: &Spec, chip: usize) -> Self {
-        let address = Address { memory: Memory::Ddram, at: 0, sure: true };
+        let address = Address {
+            memory: Memory::Ddram,
+            at: 0,
+            sure: true,
+        };
         let (ddram, cgram) = ([Value::default(); _], [Value::default(); _]);
         Self {
-            state: State { ddram, cgram, address, settings: Settings::default(), held_nibble: None, in_step: true },
+            state: State {
+                ddram,
+                cgram,
+                address,
+                settings: Settings::default(),
+                held_nibble: None,
+                in_step: true,
+            },
             profile: spec.profile.clone(),
             busy: Busy::new(spec),
             defects: Defects::new(&spec.faults, chip, spec.geometry.layout(&spec.profile)),
@@ -70,8 +81,13 @@ impl Controller {
             direction_sure: true,
             starting: None,
             power_on_wait: spec.profile.power_on_wait(spec.supply),
-            strapped_eight_bit: spec.profile.has(Quirk::StrappedWidth).then_some(spec.bus.is_eight_bit()),
-            junk: spec.junk_seed.map(|seed| fastrand::Rng::with_seed(seed.wrapping_mul(2).wrapping_add(chip as u64))),
+            strapped_eight_bit: spec
+                .profile
+                .has(Quirk::StrappedWidth)
+                .then_some(spec.bus.is_eight_bit()),
+            junk: spec.junk_seed.map(|seed| {
+                fastrand::Rng::with_seed(seed.wrapping_mul(2).wrapping_add(chip as u64))
+            }),
         }
     }
 
@@ -82,18 +98,41 @@ impl Controller {
             increment: !self.profile.has(Quirk::StartsDecrementing),
             ..Settings::default()
         };
-        self.state.address = Address { memory: Memory::Ddram, at: 0, sure: true };
-        (self.state.held_nibble, self.state.in_step, self.direction_sure) = (None, true, true);
+        self.state.address = Address {
+            memory: Memory::Ddram,
+            at: 0,
+            sure: true,
+        };
+        (
+            self.state.held_nibble,
+            self.state.in_step,
+            self.direction_sure,
+        ) = (None, true, true);
         self.blank_ddram();
         for cell in 0..self.state.cgram.len() {
             let junk = self.unspecified(0);
-            self.defects.store(&mut self.state, Memory::Cgram, cell, junk);
+            self.defects
+                .store(&mut self.state, Memory::Cgram, cell, junk);
         }
         (self.data_register, self.prefetch) = (self.unspecified(0), Prefetch::Stale);
         (self.earlier_address, self.status_reads_in_a_row) = (0, 0);
-        self.busy.reset(now, now + self.defects.power_on_busy.unwrap_or(self.profile.power_on_busy));
+        self.busy.reset(
+            now,
+            now + self
+                .defects
+                .power_on_busy
+                .unwrap_or(self.profile.power_on_busy),
+        );
         let (limit, guessed) = (self.power_on_wait, self.profile.guesses(Topic::PowerOnWait));
-        self.starting = Some((now, Rule { code: Code::PowerOnWait, what: "the wait after power-on", limit, guessed }));
+        self.starting = Some((
+            now,
+            Rule {
+                code: Code::PowerOnWait,
+                what: "the wait after power-on",
+                limit,
+                guessed,
+            },
+        ));
     }
 
     /// Takes the power-on reset to be long over, and an address to have been set since.
@@ -104,7 +143,14 @@ impl Controller {
 
     /// Takes a byte whose first strobe ended at `began` and whose last ends `now`. Returns false if it was lost.
     #[inline]
-    pub fn write(&mut self, began: Nanos, now: Nanos, register: Register, byte: u8, findings: &mut Findings) -> bool {
+    pub fn write(
+        &mut self,
+        began: Nanos,
+        now: Nanos,
+        register: Register,
+        byte: u8,
+        findings: &mut Findings,
+    ) -> bool {
         let work = match (register, byte) {
             (Register::Data, _) => Work::Data,
             (_, 0x01) => Work::Clear,
@@ -145,7 +191,13 @@ impl Controller {
 
     /// Completes a read whose first strobe ended at `began`. A data read takes as long as a write (datasheet p.25).
     #[inline]
-    pub fn finish_read(&mut self, began: Nanos, now: Nanos, register: Register, findings: &mut Findings) {
+    pub fn finish_read(
+        &mut self,
+        began: Nanos,
+        now: Nanos,
+        register: Register,
+        findings: &mut Findings,
+    ) {
         if register == Register::Instruction {
             self.status_reads_in_a_row = self.status_reads_in_a_row.saturating_add(1);
             return;
@@ -158,7 +210,9 @@ impl Controller {
             return;
         }
         if self.prefetch == Prefetch::Stale {
-            let message = format_args!("data was read with no address set since the last write, clear or home");
+            let message = format_args!(
+                "data was read with no address set since the last write, clear or home"
+            );
             findings.raise(Code::InvalidRead, began, message);
         }
         self.earlier_address = self.state.address.at;
@@ -185,7 +239,11 @@ impl Controller {
     /// After a broken rule, nothing is guaranteed until the next reset sequence.
     #[cold]
     pub fn lose_step(&mut self) {
-        (self.state.in_step, self.state.address.sure, self.direction_sure) = (false, false, false);
+        (
+            self.state.in_step,
+            self.state.address.sure,
+            self.direction_sure,
+        ) = (false, false, false);
         self.state.doubt(Memory::Ddram);
         self.state.doubt(Memory::Cgram);
     }
@@ -194,18 +252,25 @@ impl Controller {
         let busy = now < self.busy.until() || self.defects.busy_stuck;
         let done = self.busy.surely_done(now);
         let low = match self.profile.part_id {
-            Some(id) if self.status_reads_in_a_row > 0 => {
-                Value { bits: id & 0x7F, sure: 0x7F }.sure_if(done && self.status_reads_in_a_row == 1)
+            Some(id) if self.status_reads_in_a_row > 0 => Value {
+                bits: id & 0x7F,
+                sure: 0x7F,
             }
+            .sure_if(done && self.status_reads_in_a_row == 1),
             _ if self.busy.address_has_moved(now) => self.state.address.value().sure_if(done),
             _ => Value::guess(self.earlier_address),
         };
-        Value { bits: low.bits | u8::from(busy) << 7, sure: low.sure | u8::from(done) << 7 }
+        Value {
+            bits: low.bits | u8::from(busy) << 7,
+            sure: low.sure | u8::from(done) << 7,
+        }
     }
 
     #[cold]
     fn too_soon_after_power_on(&mut self, began: Nanos, findings: &mut Findings) -> bool {
-        let early = self.starting.is_some_and(|(on, rule)| findings.check(rule, began, began - on));
+        let early = self
+            .starting
+            .is_some_and(|(on, rule)| findings.check(rule, began, began - on));
         if !early {
             self.starting = None;
         }
@@ -218,7 +283,14 @@ impl Controller {
         let memory = self.state.address.memory;
         match (register, Instruction::from(byte)) {
             (Register::Data, _) => self.state.doubt(memory),
-            (_, Instruction::FunctionSet { eight_bit, two_lines, .. }) => {
+            (
+                _,
+                Instruction::FunctionSet {
+                    eight_bit,
+                    two_lines,
+                    ..
+                },
+            ) => {
                 if (eight_bit, two_lines) != (settings.eight_bit, settings.two_lines) {
                     self.lose_step();
                 }

@@ -16,7 +16,11 @@ pub enum Memory {
 
 impl fmt::Display for Memory {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Ddram { "DDRAM" } else { "CGRAM" })
+        f.write_str(if *self == Self::Ddram {
+            "DDRAM"
+        } else {
+            "CGRAM"
+        })
     }
 }
 
@@ -35,7 +39,15 @@ pub struct Address {
 impl Address {
     /// The low seven bits of a status read. Bit 6 is unspecified in CGRAM.
     pub fn value(self) -> Value {
-        Value { bits: self.at, sure: if self.memory == Memory::Cgram { 0x3F } else { 0x7F } }.sure_if(self.sure)
+        Value {
+            bits: self.at,
+            sure: if self.memory == Memory::Cgram {
+                0x3F
+            } else {
+                0x7F
+            },
+        }
+        .sure_if(self.sure)
     }
 }
 
@@ -104,7 +116,11 @@ impl State {
     #[inline]
     pub fn read(&self, memory: Memory, address: u8) -> Option<Value> {
         match memory {
-            Memory::Ddram => self.settings.layout().cell(address).map(|cell| self.ddram[cell]),
+            Memory::Ddram => self
+                .settings
+                .layout()
+                .cell(address)
+                .map(|cell| self.ddram[cell]),
             Memory::Cgram => self.cgram.get(usize::from(address)).copied(),
         }
     }
@@ -121,6 +137,8 @@ impl State {
     /// Marks a whole RAM as a guess.
     #[cold]
     pub(crate) fn doubt(&mut self, memory: Memory) {
-        self.cells_mut(memory).iter_mut().for_each(|cell| cell.sure = 0);
+        self.cells_mut(memory)
+            .iter_mut()
+            .for_each(|cell| cell.sure = 0);
     }
 }

@@ -74,6 +74,10 @@ impl Geometry {
             (_, Layout::FourLines) => (0, row / 2, column + row % 2 * 12),
             _ => (0, row % 2, column + row / 2 * self.columns()),
         };
-        Tap { controller, line, position }
+        Tap {
+            controller,
+            line,
+            position,
+        }
     }
 }

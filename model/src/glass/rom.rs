@@ -21,8 +21,7 @@ named_enum! {
 const BLANK: &str = "                ";
 
 /// Characters that look the same on the glass. The first of each pair is the one in the tables.
-const LOOK_ALIKES: &str =
-    "°ﾟ \u{3bc}\u{b5} \u{3a9}\u{2126} ･· AА BВ EЕ KК MМ HН OО PР CС TТ XХ aа eе oо pр cс yу xх bЬ ØΦ ØФ øφ ГΓ βß";
+const LOOK_ALIKES: &str = "°ﾟ \u{3bc}\u{b5} \u{3a9}\u{2126} ･· AА BВ EЕ KК MМ HН OО PР CС TТ XХ aа eе oо pр cс yу xх bЬ ØΦ ØФ øφ ГΓ βß";
 
 impl Rom {
     /// The character that a code shows. Custom glyphs are `₀` to `₇`, and a symbol with no name is `�`.
@@ -37,7 +36,9 @@ impl Rom {
             (Self::Cyrillic, 0x7B..=0x7F) => pick("           ⑩⑫⑮↲�"),
             (_, 0x7F) => '⌂',
             (_, 0x20..=0x7E) | (Self::A02, 0xC0..=0xFF) => char::from(code),
-            (Self::A00, 0xA1..=0xDE) => char::from_u32(0xFF61 + u32::from(code - 0xA1)).unwrap_or(' '),
+            (Self::A00, 0xA1..=0xDE) => {
+                char::from_u32(0xFF61 + u32::from(code - 0xA1)).unwrap_or(' ')
+            }
             (Self::A00, 0xDF) => '°',
             _ => pick(self.row(code >> 4)),
         }
@@ -45,7 +46,12 @@ impl Rom {
 
     /// Whether two characters would be written with the same code.
     pub fn looks_alike(a: char, b: char) -> bool {
-        let plain = |c| LOOK_ALIKES.split(' ').find(|pair| pair.ends_with(c)).and_then(|pair| pair.chars().next());
+        let plain = |c| {
+            LOOK_ALIKES
+                .split(' ')
+                .find(|pair| pair.ends_with(c))
+                .and_then(|pair| pair.chars().next())
+        };
         a == b || plain(a).unwrap_or(a) == plain(b).unwrap_or(b)
     }
 
@@ -85,7 +91,10 @@ mod tests {
 
     #[test]
     fn every_table_row_has_sixteen_characters() {
-        for (rom, row) in Rom::ALL.iter().flat_map(|rom| (0..16).map(move |row| (rom, row))) {
+        for (rom, row) in Rom::ALL
+            .iter()
+            .flat_map(|rom| (0..16).map(move |row| (rom, row)))
+        {
             assert_eq!(rom.row(row).chars().count(), 16, "{rom} row {row:X}");
         }
     }

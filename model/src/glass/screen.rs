@@ -28,14 +28,25 @@ impl Screen {
     /// Draws one state for each of the module's controllers. The cells of a missing one are dark.
     pub fn draw(spec: &Spec, states: &[State]) -> Self {
         let geometry = spec.geometry;
-        let tall = states.first().is_some_and(|state| state.settings.tall_font && !state.settings.two_lines);
-        let row = |row| (0..geometry.columns()).map(|column| draw_cell(spec, states, tall, row, column)).collect();
-        Self { rows: (0..geometry.rows()).map(row).collect() }
+        let tall = states
+            .first()
+            .is_some_and(|state| state.settings.tall_font && !state.settings.two_lines);
+        let row = |row| {
+            (0..geometry.columns())
+                .map(|column| draw_cell(spec, states, tall, row, column))
+                .collect()
+        };
+        Self {
+            rows: (0..geometry.rows()).map(row).collect(),
+        }
     }
 
     /// One full-width string for each row.
     pub fn rows(&self) -> Vec<String> {
-        self.rows.iter().map(|row| row.iter().map(|cell| cell.character).collect()).collect()
+        self.rows
+            .iter()
+            .map(|row| row.iter().map(|cell| cell.character).collect())
+            .collect()
     }
 
     /// The cells, row by row.
@@ -62,7 +73,12 @@ impl Screen {
 
     /// The screen as dots.
     pub fn picture(&self) -> Picture {
-        Picture::new(self.rows.iter().map(|row| row.iter().map(|cell| cell.dots.clone()).collect()).collect())
+        Picture::new(
+            self.rows
+                .iter()
+                .map(|row| row.iter().map(|cell| cell.dots.clone()).collect())
+                .collect(),
+        )
     }
 }
 
@@ -71,7 +87,9 @@ impl fmt::Display for Screen {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let edge = "─".repeat(self.rows[0].len());
         writeln!(f, "┌{edge}┐")?;
-        self.rows().iter().try_for_each(|row| writeln!(f, "│{row}│"))?;
+        self.rows()
+            .iter()
+            .try_for_each(|row| writeln!(f, "│{row}│"))?;
         write!(f, "└{edge}┘")
     }
 }
@@ -79,19 +97,35 @@ impl fmt::Display for Screen {
 fn draw_cell(spec: &Spec, states: &[State], tall: bool, row: usize, column: usize) -> Cell {
     // The last row of dots is the cursor's (datasheet p.21).
     let height = if tall { 11 } else { 8 };
-    let mode = states.first().map_or(Layout::TwoLines, |state| state.settings.layout());
+    let mode = states
+        .first()
+        .map_or(Layout::TwoLines, |state| state.settings.layout());
     let tap = spec.geometry.tap(&spec.profile, mode, row, column);
-    let mut cell = Cell { character: ' ', controller: tap.controller, source: None, dots: vec![0; height] };
+    let mut cell = Cell {
+        character: ' ',
+        controller: tap.controller,
+        source: None,
+        dots: vec![0; height],
+    };
     let lit = |state: &&State| state.settings.display_on && !state.settings.text_hidden;
-    let Some(state) = states.get(tap.controller).filter(lit) else { return cell };
+    let Some(state) = states.get(tap.controller).filter(lit) else {
+        return cell;
+    };
     let (settings, layout) = (state.settings, state.settings.layout());
-    let Some(start) = layout.line_starts().get(tap.line) else { return cell };
-    let address = start + ((tap.position + usize::from(settings.shift)) % usize::from(layout.line_length())) as u8;
+    let Some(start) = layout.line_starts().get(tap.line) else {
+        return cell;
+    };
+    let address = start
+        + ((tap.position + usize::from(settings.shift)) % usize::from(layout.line_length())) as u8;
     let code = state.read(Memory::Ddram, address).unwrap_or_default();
     cell.source = Some((address, code));
     if code.bits < 0x10 {
         // Datasheet p.19-20: eight glyphs of 8 bytes, or four of 16 that ignore the code's lowest bit.
-        let (glyph, stride) = if tall { (code.bits >> 1 & 3, 16) } else { (code.bits & 7, 8) };
+        let (glyph, stride) = if tall {
+            (code.bits >> 1 & 3, 16)
+        } else {
+            (code.bits & 7, 8)
+        };
         cell.character = spec.rom.character(glyph);
         let rows = &state.cgram[usize::from(glyph) * stride..][..height];
         cell.dots = rows.iter().map(|row| row.bits & 0x1F).collect();

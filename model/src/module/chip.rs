@@ -2,8 +2,8 @@
 
 use super::{Transfer, resync::Resync};
 use crate::{
-    BusTiming, Code, Fault, Findings, Line, Lines, Nanos, Pins, Register, Spec, Topic, Value, controller::Controller,
-    finding::Rule,
+    BusTiming, Code, Fault, Findings, Line, Lines, Nanos, Pins, Register, Spec, Topic, Value,
+    controller::Controller, finding::Rule,
 };
 
 /// The first strobe of a byte on a 4-bit bus.
@@ -39,12 +39,22 @@ pub(super) struct Chip {
 }
 
 fn register_of(levels: Lines) -> Register {
-    if levels.has(Line::Rs) { Register::Data } else { Register::Instruction }
+    if levels.has(Line::Rs) {
+        Register::Data
+    } else {
+        Register::Instruction
+    }
 }
 
 impl Chip {
     pub fn new(spec: &Spec, index: usize) -> Self {
-        let slow_enable = |fault: &Fault| if let Fault::SlowEnable(time) = fault { Some(*time) } else { None };
+        let slow_enable = |fault: &Fault| {
+            if let Fault::SlowEnable(time) = fault {
+                Some(*time)
+            } else {
+                None
+            }
+        };
         Self {
             controller: Controller::new(spec, index),
             finished: None,
@@ -70,13 +80,23 @@ impl Chip {
         self.controller.power_on(now);
         self.resync.interrupt();
         (self.levels, self.answer, self.first_half) = (levels, None, None);
-        (self.pulse_began, self.rose, self.fell, self.address_changed, self.data_changed) = Default::default();
+        (
+            self.pulse_began,
+            self.rose,
+            self.fell,
+            self.address_changed,
+            self.data_changed,
+        ) = Default::default();
     }
 
     /// The data lines that carry a transfer in the present mode.
     #[inline]
     pub fn data_lines(&self) -> Lines {
-        if self.controller.state.settings.eight_bit { Lines::DATA } else { Lines::HIGH_NIBBLE }
+        if self.controller.state.settings.eight_bit {
+            Lines::DATA
+        } else {
+            Lines::HIGH_NIBBLE
+        }
     }
 
     /// Takes new `levels`. Of changes made at one instant, a fall of E comes first and a rise last.
@@ -93,7 +113,14 @@ impl Chip {
         }
         if changed.meets(self.data_lines()) {
             if let (false, Some((fell, true))) = (is_high, self.fell) {
-                self.check(findings, Code::DataHold, "the data hold time", self.timing.data_hold, now, fell);
+                self.check(
+                    findings,
+                    Code::DataHold,
+                    "the data hold time",
+                    self.timing.data_hold,
+                    now,
+                    fell,
+                );
             }
             self.data_changed = Some(now);
         }
@@ -114,7 +141,14 @@ impl Chip {
 
     pub fn check_sample(&self, now: Nanos, findings: &mut Findings) {
         if let (Some(_), Some(began)) = (self.answer, self.pulse_began) {
-            self.check(findings, Code::ReadTooEarly, "the wait before sampling", self.timing.read_delay, now, began);
+            self.check(
+                findings,
+                Code::ReadTooEarly,
+                "the wait before sampling",
+                self.timing.read_delay,
+                now,
+                began,
+            );
         }
     }
 
@@ -125,20 +159,50 @@ impl Chip {
 
     /// Whether the strobe under way shows the busy flag on D7.
     pub fn shows_busy_flag(&self) -> bool {
-        self.answer.is_some() && self.first_half.is_none() && register_of(self.levels) == Register::Instruction
+        self.answer.is_some()
+            && self.first_half.is_none()
+            && register_of(self.levels) == Register::Instruction
     }
 
     #[inline]
-    fn check(&self, findings: &mut Findings, code: Code, what: &'static str, limit: Nanos, now: Nanos, since: Nanos) {
-        findings.check(Rule { code, what, limit, guessed: self.timing_guessed }, now, now - since);
+    fn check(
+        &self,
+        findings: &mut Findings,
+        code: Code,
+        what: &'static str,
+        limit: Nanos,
+        now: Nanos,
+        since: Nanos,
+    ) {
+        findings.check(
+            Rule {
+                code,
+                what,
+                limit,
+                guessed: self.timing_guessed,
+            },
+            now,
+            now - since,
+        );
     }
 
     fn address_change(&mut self, now: Nanos, during_pulse: bool, findings: &mut Findings) {
         if during_pulse && self.pulse_began.is_some() {
-            findings.raise(Code::AddressHold, now, format_args!("RS or RW changed while E was high"));
+            findings.raise(
+                Code::AddressHold,
+                now,
+                format_args!("RS or RW changed while E was high"),
+            );
             self.present_answer(now);
         } else if let Some((fell, _)) = self.fell {
-            self.check(findings, Code::AddressHold, "the hold time of RS and RW", self.timing.address_hold, now, fell);
+            self.check(
+                findings,
+                Code::AddressHold,
+                "the hold time of RS and RW",
+                self.timing.address_hold,
+                now,
+                fell,
+            );
         }
         self.address_changed = Some(now);
     }
@@ -147,10 +211,24 @@ impl Chip {
     fn rise(&mut self, now: Nanos, findings: &mut Findings) {
         if let Some(changed) = self.address_changed {
             let what = "the set-up time of RS and RW";
-            self.check(findings, Code::AddressSetup, what, self.timing.address_setup, now, changed);
+            self.check(
+                findings,
+                Code::AddressSetup,
+                what,
+                self.timing.address_setup,
+                now,
+                changed,
+            );
         }
         if let Some(rose) = self.rose {
-            self.check(findings, Code::ECycle, "the period of E", self.timing.e_cycle, now, rose);
+            self.check(
+                findings,
+                Code::ECycle,
+                "the period of E",
+                self.timing.e_cycle,
+                now,
+                rose,
+            );
         }
         (self.rose, self.pulse_began) = (Some(now), Some(now));
         self.present_answer(now);
@@ -161,7 +239,10 @@ impl Chip {
         self.answer = self.levels.has(Line::Rw).then(|| {
             let Value { bits, sure } = self.controller.peek(now, register_of(self.levels));
             let shift = if self.first_half.is_some() { 4 } else { 0 };
-            Value { bits: bits << shift, sure: sure << shift & self.data_lines().data() }
+            Value {
+                bits: bits << shift,
+                sure: sure << shift & self.data_lines().data(),
+            }
         });
     }
 
@@ -172,13 +253,31 @@ impl Chip {
             self.controller.state.address.sure = false;
             return;
         };
-        self.check(findings, Code::EPulseWidth, "the width of the E pulse", self.timing.e_pulse_width, now, began);
+        self.check(
+            findings,
+            Code::EPulseWidth,
+            "the width of the E pulse",
+            self.timing.e_pulse_width,
+            now,
+            began,
+        );
         let write = !levels.has(Line::Rw);
         self.fell = Some((now, write));
         if write && floating.meets(Lines::HIGH_NIBBLE) {
-            findings.raise(Code::DataSetup, now, format_args!("a write was strobed while data lines were floating"));
+            findings.raise(
+                Code::DataSetup,
+                now,
+                format_args!("a write was strobed while data lines were floating"),
+            );
         } else if let (true, Some(changed)) = (write, self.data_changed) {
-            self.check(findings, Code::DataSetup, "the data set-up time", self.timing.data_setup, now, changed);
+            self.check(
+                findings,
+                Code::DataSetup,
+                "the data set-up time",
+                self.timing.data_setup,
+                now,
+                changed,
+            );
         }
         if now - began >= self.shortest_pulse {
             self.strobe(now, levels, answer, findings);
@@ -192,27 +291,57 @@ impl Chip {
         let bits = (levels & self.data_lines()).data();
         let state = &mut self.controller.state;
         if state.settings.eight_bit {
-            self.transfer(now, now, levels, if levels.has(Line::Rw) { answer } else { Value::sure(bits) }, 1, findings);
-        } else if let (Some(high), Some(first)) = (state.held_nibble.take(), self.first_half.take()) {
+            self.transfer(
+                now,
+                now,
+                levels,
+                if levels.has(Line::Rw) {
+                    answer
+                } else {
+                    Value::sure(bits)
+                },
+                1,
+                findings,
+            );
+        } else if let (Some(high), Some(first)) = (state.held_nibble.take(), self.first_half.take())
+        {
             if first.address != address {
-                findings.raise(Code::NibblePhase, now, format_args!("RS or RW changed between the halves of a byte"));
+                findings.raise(
+                    Code::NibblePhase,
+                    now,
+                    format_args!("RS or RW changed between the halves of a byte"),
+                );
                 self.controller.lose_step();
             }
             let value = if levels.has(Line::Rw) {
-                Value { bits: first.answer.bits & 0xF0 | answer.bits >> 4, sure: first.answer.sure | answer.sure >> 4 }
+                Value {
+                    bits: first.answer.bits & 0xF0 | answer.bits >> 4,
+                    sure: first.answer.sure | answer.sure >> 4,
+                }
             } else {
                 Value::sure(high | bits >> 4)
             };
             self.transfer(first.ended, now, levels, value, 2, findings);
         } else {
             state.held_nibble = Some(bits);
-            self.first_half = Some(FirstHalf { ended: now, address, answer });
+            self.first_half = Some(FirstHalf {
+                ended: now,
+                address,
+                answer,
+            });
         }
         match (levels.has(Line::Rs), levels.has(Line::Rw)) {
             (true, _) => self.resync.interrupt(),
             (false, false) => {
-                self.resync.strobe(now, (levels & self.wired).data(), &mut self.controller, findings);
-                self.first_half = self.first_half.filter(|_| self.controller.state.held_nibble.is_some());
+                self.resync.strobe(
+                    now,
+                    (levels & self.wired).data(),
+                    &mut self.controller,
+                    findings,
+                );
+                self.first_half = self
+                    .first_half
+                    .filter(|_| self.controller.state.held_nibble.is_some());
             }
             (false, true) => {}
         }
@@ -233,9 +362,19 @@ impl Chip {
         if read {
             self.controller.finish_read(began, now, register, findings);
         } else {
-            lost = !self.controller.write(began, now, register, value.bits, findings);
+            lost = !self
+                .controller
+                .write(began, now, register, value.bits, findings);
         }
-        self.finished =
-            Some(Transfer { began, ended: now, controller: self.index, register, read, value, strobes, lost });
+        self.finished = Some(Transfer {
+            began,
+            ended: now,
+            controller: self.index,
+            register,
+            read,
+            value,
+            strobes,
+            lost,
+        });
     }
 }

@@ -10,7 +10,8 @@ pub use spec::Spec;
 use wiring::Wiring;
 
 use crate::{
-    Code, Fault, Findings, Kilohertz, Layout, Line, Lines, Memory, Nanos, Pins, Register, Screen, State, Value,
+    Code, Fault, Findings, Kilohertz, Layout, Line, Lines, Memory, Nanos, Pins, Register, Screen,
+    State, Value,
 };
 
 /// One whole byte that crossed the bus.
@@ -57,9 +58,17 @@ const ENABLES: Lines = Lines(1 << Line::E as u16 | 1 << Line::E2 as u16);
 impl Module {
     /// A module whose power comes on at time 0, with the host's pins idle.
     pub fn new(spec: Spec) -> Self {
-        let slip = |fault: &Fault| if let Fault::Slip(strobe) = fault { Some(*strobe) } else { None };
+        let slip = |fault: &Fault| {
+            if let Fault::Slip(strobe) = fault {
+                Some(*strobe)
+            } else {
+                None
+            }
+        };
         let mut module = Self {
-            chips: (0..spec.geometry.controllers()).map(|index| Chip::new(&spec, index)).collect(),
+            chips: (0..spec.geometry.controllers())
+                .map(|index| Chip::new(&spec, index))
+                .collect(),
             wiring: Wiring::new(&spec),
             findings: Findings::default(),
             host: Pins::IDLE,
@@ -83,7 +92,9 @@ impl Module {
     pub fn power_on(&mut self, now: Nanos, host: Pins) {
         (self.powered, self.host) = (true, host);
         let levels = self.wiring.at_module(self.wiring.carry(host), Lines::NONE);
-        self.chips.iter_mut().for_each(|chip| chip.power_on(now, levels));
+        self.chips
+            .iter_mut()
+            .for_each(|chip| chip.power_on(now, levels));
     }
 
     /// Cuts the power. The glass goes blank, and the bus is ignored.
@@ -109,7 +120,11 @@ impl Module {
         let mut levels = self.wiring.at_module(arriving, Lines::NONE);
         if !self.slips.is_empty() {
             self.strobes += u64::from((host.high & !before.high).meets(ENABLES));
-            levels = if self.slips.contains(&self.strobes) { levels & !ENABLES } else { levels };
+            levels = if self.slips.contains(&self.strobes) {
+                levels & !ENABLES
+            } else {
+                levels
+            };
         }
         let floating = self.wiring.carry(before).floating();
         let (mut drivers, mut fighting) = (0, false);
@@ -120,8 +135,16 @@ impl Module {
         }
         fighting |= drivers > 1;
         if fighting && !self.fighting {
-            let other = if drivers > 1 { "both controllers" } else { "the host and the controller" };
-            self.findings.raise(Code::BusContention, now, format_args!("{other} drove the data lines at once"));
+            let other = if drivers > 1 {
+                "both controllers"
+            } else {
+                "the host and the controller"
+            };
+            self.findings.raise(
+                Code::BusContention,
+                now,
+                format_args!("{other} drove the data lines at once"),
+            );
         }
         self.fighting = fighting;
     }
@@ -136,20 +159,31 @@ impl Module {
         if !self.powered {
             return self.host.high;
         }
-        let low = self.chips.iter().fold(Lines::NONE, |low, chip| low | chip.pulls_low(now));
-        self.wiring.at_host(self.host, self.wiring.at_module(self.wiring.carry(self.host), low), self.charge)
+        let low = self
+            .chips
+            .iter()
+            .fold(Lines::NONE, |low, chip| low | chip.pulls_low(now));
+        self.wiring.at_host(
+            self.host,
+            self.wiring.at_module(self.wiring.carry(self.host), low),
+            self.charge,
+        )
     }
 
     /// The high lines, as the host reads them. Reading before the data is valid is a finding.
     pub fn sample(&mut self, now: Nanos) -> Lines {
-        self.chips.iter().for_each(|chip| chip.check_sample(now, &mut self.findings));
+        self.chips
+            .iter()
+            .for_each(|chip| chip.check_sample(now, &mut self.findings));
         self.levels(now)
     }
 
     /// Writes a whole byte to the first controller, with busy time but no bus timing. Returns false if it was lost.
     #[inline]
     pub fn write(&mut self, now: Nanos, register: Register, byte: u8) -> bool {
-        self.chips[0].controller.write(now, now, register, byte, &mut self.findings)
+        self.chips[0]
+            .controller
+            .write(now, now, register, byte, &mut self.findings)
     }
 
     /// Reads a whole byte from the first controller.
@@ -163,7 +197,10 @@ impl Module {
 
     /// Each controller's state.
     pub fn states(&self) -> Vec<State> {
-        self.chips.iter().map(|chip| chip.controller.state.clone()).collect()
+        self.chips
+            .iter()
+            .map(|chip| chip.controller.state.clone())
+            .collect()
     }
 
     /// What the glass shows.
@@ -189,12 +226,19 @@ impl Module {
 
     /// When every controller will be ready.
     pub fn busy_until(&self) -> Nanos {
-        self.chips.iter().map(|chip| chip.controller.busy_until()).max().unwrap_or_default()
+        self.chips
+            .iter()
+            .map(|chip| chip.controller.busy_until())
+            .max()
+            .unwrap_or_default()
     }
 
     /// The slowest oscillator at which no write so far would have met a busy controller.
     pub fn slowest_fosc(&self) -> Option<Kilohertz> {
-        self.chips.iter().filter_map(|chip| chip.controller.slowest_fosc()).max_by(|a, b| a.0.total_cmp(&b.0))
+        self.chips
+            .iter()
+            .filter_map(|chip| chip.controller.slowest_fosc())
+            .max_by(|a, b| a.0.total_cmp(&b.0))
     }
 }
 
@@ -207,7 +251,9 @@ impl Module {
 
     /// Takes the power-on reset to be long over.
     pub fn assume_started(&mut self) {
-        self.chips.iter_mut().for_each(|chip| chip.controller.skip_power_on());
+        self.chips
+            .iter_mut()
+            .for_each(|chip| chip.controller.skip_power_on());
     }
 
     /// Takes the module to be initialised in the usual way for its glass and bus, with unknown contents.
@@ -217,8 +263,10 @@ impl Module {
         for chip in &mut self.chips {
             let state = &mut chip.controller.state;
             let settings = &mut state.settings;
-            (settings.eight_bit, settings.display_on, settings.increment) = (self.spec.bus.is_eight_bit(), true, true);
-            (settings.two_lines, settings.four_lines) = (layout != Layout::OneLine, layout == Layout::FourLines);
+            (settings.eight_bit, settings.display_on, settings.increment) =
+                (self.spec.bus.is_eight_bit(), true, true);
+            (settings.two_lines, settings.four_lines) =
+                (layout != Layout::OneLine, layout == Layout::FourLines);
             state.address.sure = false;
             state.doubt(Memory::Ddram);
         }

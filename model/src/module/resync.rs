@@ -32,7 +32,13 @@ impl Resync {
     }
 
     /// Notes an instruction strobe after the controller has taken it.
-    pub fn strobe(&mut self, now: Nanos, bits: u8, controller: &mut Controller, findings: &mut Findings) {
+    pub fn strobe(
+        &mut self,
+        now: Nanos,
+        bits: u8,
+        controller: &mut Controller,
+        findings: &mut Findings,
+    ) {
         if bits != self.bits {
             (self.bits, self.count) = (bits, 0);
         }

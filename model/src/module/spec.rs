@@ -40,7 +40,11 @@ impl Spec {
 
     /// The lines that run between host and module.
     pub fn lines(&self) -> Lines {
-        let data = if self.bus.is_eight_bit() { Lines::DATA } else { Lines::HIGH_NIBBLE };
+        let data = if self.bus.is_eight_bit() {
+            Lines::DATA
+        } else {
+            Lines::HIGH_NIBBLE
+        };
         (data | Lines::CONTROL).with(Line::E2, self.geometry.controllers() == 2)
     }
 }

@@ -15,8 +15,14 @@ pub(super) struct Wiring {
 
 impl Wiring {
     pub fn new(spec: &Spec) -> Self {
-        let mut wiring = Self { open: !spec.lines(), ..Self::default() };
-        let tied = spec.bus.backpack().is_some_and(|backpack| backpack.bit(Line::Rw, false).is_none());
+        let mut wiring = Self {
+            open: !spec.lines(),
+            ..Self::default()
+        };
+        let tied = spec
+            .bus
+            .backpack()
+            .is_some_and(|backpack| backpack.bit(Line::Rw, false).is_none());
         for fault in spec.faults.iter().chain(tied.then_some(&Fault::RwGrounded)) {
             match *fault {
                 Fault::StuckLow(line) => wiring.grounded = wiring.grounded.with(line, true),
@@ -38,7 +44,11 @@ impl Wiring {
     /// The host's drive as it arrives at the module's pins.
     #[inline]
     pub fn carry(&self, host: Pins) -> Pins {
-        Pins { high: self.cross(host.high), driven: self.cross(host.driven) }.release(self.open)
+        Pins {
+            high: self.cross(host.high),
+            driven: self.cross(host.driven),
+        }
+        .release(self.open)
     }
 
     /// The high lines at the module's pins, given what arrives there and what the module itself pulls low.
@@ -61,6 +71,8 @@ impl Wiring {
 
     #[inline]
     fn cross(&self, lines: Lines) -> Lines {
-        self.swaps.iter().fold(lines, |lines, &(a, b)| lines.with(a, lines.has(b)).with(b, lines.has(a)))
+        self.swaps.iter().fold(lines, |lines, &(a, b)| {
+            lines.with(a, lines.has(b)).with(b, lines.has(a))
+        })
     }
 }

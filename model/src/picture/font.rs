@@ -19,17 +19,34 @@ static DRAWN: LazyLock<HashMap<char, Dots>> = LazyLock::new(|| {
         let character = words.next()?.parse().ok()?;
         let mut dots = Dots::default();
         for (row, word) in dots.iter_mut().zip(words) {
-            *row = word.bytes().fold(0, |row, dot| row << 1 | u8::from(dot == b'#'));
+            *row = word
+                .bytes()
+                .fold(0, |row, dot| row << 1 | u8::from(dot == b'#'));
         }
         Some((character, dots))
     };
-    include_str!("glyphs.txt").lines().filter_map(glyph).collect()
+    include_str!("glyphs.txt")
+        .lines()
+        .filter_map(glyph)
+        .collect()
 });
 
 pub(crate) fn dots(character: char) -> Dots {
-    let fonts = [&iso_8859_1::FONT_6X10, &iso_8859_5::FONT_6X10, &iso_8859_7::FONT_6X10];
-    let borrowed = || fonts.into_iter().find_map(|font| from_font(font, character));
-    DRAWN.get(&character).copied().or_else(borrowed).unwrap_or_else(|| DRAWN[&'�'])
+    let fonts = [
+        &iso_8859_1::FONT_6X10,
+        &iso_8859_5::FONT_6X10,
+        &iso_8859_7::FONT_6X10,
+    ];
+    let borrowed = || {
+        fonts
+            .into_iter()
+            .find_map(|font| from_font(font, character))
+    };
+    DRAWN
+        .get(&character)
+        .copied()
+        .or_else(borrowed)
+        .unwrap_or_else(|| DRAWN[&'�'])
 }
 
 fn from_font(font: &MonoFont<'_>, character: char) -> Option<Dots> {
@@ -42,7 +59,11 @@ fn from_font(font: &MonoFont<'_>, character: char) -> Option<Dots> {
     let lit = |x, y| font.image.pixel(corner + Point::new(x, y)) == Some(BinaryColor::On);
     let row = |y| (0..5).fold(0, |row, x| row << 1 | u8::from(lit(x, y)));
     // Ten rows must fit in eight, so accents move down and descenders up.
-    let top = if row(0) != 0 { 0 } else { 1 + i32::from(row(9) != 0) };
+    let top = if row(0) != 0 {
+        0
+    } else {
+        1 + i32::from(row(9) != 0)
+    };
     Some(std::array::from_fn(|y| row(top + y as i32)))
 }
 
@@ -58,7 +79,13 @@ mod tests {
 
     #[test]
     fn every_named_character_of_every_rom_has_dots() {
-        let all = Rom::ALL.iter().flat_map(|rom| (0x10..=0xFF).map(|code| rom.character(code)));
-        assert_eq!(all.filter(|c| *c != '�' && dots(*c) == dots('�')).collect::<String>(), "");
+        let all = Rom::ALL
+            .iter()
+            .flat_map(|rom| (0x10..=0xFF).map(|code| rom.character(code)));
+        assert_eq!(
+            all.filter(|c| *c != '�' && dots(*c) == dots('�'))
+                .collect::<String>(),
+            ""
+        );
     }
 }

@@ -22,15 +22,27 @@ impl Picture {
 
     /// Whether the dot at `x`, `y` of a cell is dark, counting from the top left.
     pub fn is_dark(&self, row: usize, column: usize, x: usize, y: usize) -> bool {
-        let dots = self.cells.get(row).and_then(|cells| cells.get(column)).and_then(|cell| cell.get(y));
+        let dots = self
+            .cells
+            .get(row)
+            .and_then(|cells| cells.get(column))
+            .and_then(|cell| cell.get(y));
         x < 5 && dots.is_some_and(|dots| dots & 0x10 >> x != 0)
     }
 }
 
 impl From<Picture> for Vec<String> {
     fn from(picture: Picture) -> Self {
-        let hex = |cell: &Vec<u8>| cell.iter().map(|dots| format!("{dots:02x}")).collect::<String>();
-        picture.cells.iter().map(|row| row.iter().map(hex).collect::<Vec<_>>().join(" ")).collect()
+        let hex = |cell: &Vec<u8>| {
+            cell.iter()
+                .map(|dots| format!("{dots:02x}"))
+                .collect::<String>()
+        };
+        picture
+            .cells
+            .iter()
+            .map(|row| row.iter().map(hex).collect::<Vec<_>>().join(" "))
+            .collect()
     }
 }
 
@@ -39,13 +51,22 @@ impl TryFrom<Vec<String>> for Picture {
 
     fn try_from(rows: Vec<String>) -> Result<Self, ParseError> {
         let cell = |hex: &str| -> Option<Vec<u8>> {
-            (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(hex.get(at..at + 2)?, 16).ok()).collect()
+            (0..hex.len())
+                .step_by(2)
+                .map(|at| u8::from_str_radix(hex.get(at..at + 2)?, 16).ok())
+                .collect()
         };
-        let cells: Option<Vec<Vec<_>>> = rows.iter().map(|row| row.split(' ').map(cell).collect()).collect();
+        let cells: Option<Vec<Vec<_>>> = rows
+            .iter()
+            .map(|row| row.split(' ').map(cell).collect())
+            .collect();
         let rectangular = |cells: &Vec<Vec<Vec<u8>>>| {
             !cells.is_empty()
                 && cells.iter().all(|row| row.len() == cells[0].len())
-                && cells.iter().flatten().all(|cell| cell.len() == cells[0][0].len())
+                && cells
+                    .iter()
+                    .flatten()
+                    .all(|cell| cell.len() == cells[0][0].len())
         };
         let damaged = || ParseError::new("a picture is damaged", "restore the file that holds it");
         cells.filter(rectangular).map(Self::new).ok_or_else(damaged)

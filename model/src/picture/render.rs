@@ -29,15 +29,24 @@ impl Picture {
             let row: Vec<Colour> = (0..width).map(|x| self.colour(x, y)).collect();
             let mut x = 0;
             for run in row.chunk_by(|a, b| a == b) {
-                if let Some(path) = [(DOT_OFF, &mut off), (DOT_ON, &mut on)].into_iter().find(|p| p.0 == run[0]) {
+                if let Some(path) = [(DOT_OFF, &mut off), (DOT_ON, &mut on)]
+                    .into_iter()
+                    .find(|p| p.0 == run[0])
+                {
                     let _ = write!(path.1, "M{x} {y}.5h{}", run.len());
                 }
                 x += run.len();
             }
         }
         let frame = |(row, column): &(usize, usize)| {
-            let (x, y) = (MARGIN + column * CELL_PITCH - 1, MARGIN + row * self.row_pitch() - 1);
-            format!("M{x}.4 {y}.4h{CELL_PITCH}v{}h-{CELL_PITCH}z", self.row_pitch())
+            let (x, y) = (
+                MARGIN + column * CELL_PITCH - 1,
+                MARGIN + row * self.row_pitch() - 1,
+            );
+            format!(
+                "M{x}.4 {y}.4h{CELL_PITCH}v{}h-{CELL_PITCH}z",
+                self.row_pitch()
+            )
         };
         let (inner_width, inner_height) = (width - 2 * BEZEL_WIDTH, height - 2 * BEZEL_WIDTH);
         format!(
@@ -62,11 +71,15 @@ impl Picture {
             DOT_ON | DOT_OFF if x % SCALE == SCALE - 1 || y % SCALE == SCALE - 1 => GLASS,
             colour => colour,
         };
-        let pixels: Vec<u8> = (0..height).flat_map(|y| (0..width).flat_map(move |x| pixel(x, y))).collect();
+        let pixels: Vec<u8> = (0..height)
+            .flat_map(|y| (0..width).flat_map(move |x| pixel(x, y)))
+            .collect();
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
         encoder.set_color(png::ColorType::Rgb);
-        let written = encoder.write_header().and_then(|mut image| image.write_image_data(&pixels));
+        let written = encoder
+            .write_header()
+            .and_then(|mut image| image.write_image_data(&pixels));
         written.expect("the size matches the pixels, and a vector takes every write");
         file
     }
@@ -83,7 +96,10 @@ impl Picture {
                     let ([r, g, b], [r2, g2, b2]) = (upper, lower);
                     let _ = write!(text, "\x1b[38;2;{r};{g};{b};48;2;{r2};{g2};{b2}m▀");
                 } else {
-                    text.push([' ', '▄', '▀', '█'][usize::from(upper == DOT_ON) * 2 + usize::from(lower == DOT_ON)]);
+                    text.push(
+                        [' ', '▄', '▀', '█']
+                            [usize::from(upper == DOT_ON) * 2 + usize::from(lower == DOT_ON)],
+                    );
                 }
             }
             text.push_str(if colour { "\x1b[0m\n" } else { "\n" });
@@ -96,7 +112,10 @@ impl Picture {
     }
 
     fn size(&self) -> (usize, usize) {
-        (self.cells[0].len() * CELL_PITCH - 1 + 2 * MARGIN, self.cells.len() * self.row_pitch() - 1 + 2 * MARGIN)
+        (
+            self.cells[0].len() * CELL_PITCH - 1 + 2 * MARGIN,
+            self.cells.len() * self.row_pitch() - 1 + 2 * MARGIN,
+        )
     }
 
     fn colour(&self, x: usize, y: usize) -> Colour {

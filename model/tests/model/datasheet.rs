@@ -12,7 +12,14 @@ fn power_on_reset_is_as_on_page_23() {
     let state = host.state();
     let set = state.settings;
     assert!(set.eight_bit && set.increment && state.address.sure && state.in_step);
-    assert!(!(set.two_lines || set.tall_font || set.display_on || set.cursor || set.blink || set.shift_on_write));
+    assert!(
+        !(set.two_lines
+            || set.tall_font
+            || set.display_on
+            || set.cursor
+            || set.blink
+            || set.shift_on_write)
+    );
     assert_eq!(state.ddram, [Value::sure(0x20); 80]);
     assert!(state.cgram.iter().all(|cell| cell.sure == 0));
 }
@@ -60,7 +67,10 @@ fn the_8_digit_example_of_page_40_gives_its_screens() {
 #[case::byte_zero("I85 I00", 0x05, true)]
 fn the_address_counter_moves(#[case] program: &str, #[case] address: u8, #[case] sure: bool) {
     let mut host = after_init("", program);
-    assert_eq!((host.state().address.at, host.state().address.sure), (address, sure));
+    assert_eq!(
+        (host.state().address.at, host.state().address.sure),
+        (address, sure)
+    );
     assert_eq!(host.run("S").read.last(), Some(&address));
 }
 
@@ -86,13 +96,29 @@ fn the_screen_follows(#[case] program: &str, #[case] screen: &str) {
 #[case("", 40, "A|")]
 #[case("I20", 40, "|")]
 #[case("I20", 80, "A|")]
-fn a_shift_comes_round_after_one_line(#[case] mode: &str, #[case] shifts: usize, #[case] screen: &str) {
-    assert_eq!(after_init("", &format!("{mode} 'A {}", "I18 ".repeat(shifts))).screen(), screen);
+fn a_shift_comes_round_after_one_line(
+    #[case] mode: &str,
+    #[case] shifts: usize,
+    #[case] screen: &str,
+) {
+    assert_eq!(
+        after_init("", &format!("{mode} 'A {}", "I18 ".repeat(shifts))).screen(),
+        screen
+    );
 }
 
 /// A module at the byte level, in two-line mode with "ABC" at 0 and 0x11, 0x12 in CGRAM. Returns the last read.
 fn last_read(program: &[(Register, Option<u8>)]) -> (Value, Vec<Code>) {
-    let set_up = [I(0x38), I(0x40), D(0x11), D(0x12), I(0x80), D(b'A'), D(b'B'), D(b'C')];
+    let set_up = [
+        I(0x38),
+        I(0x40),
+        D(0x11),
+        D(0x12),
+        I(0x80),
+        D(b'A'),
+        D(b'B'),
+        D(b'C'),
+    ];
     let mut module = Module::new(spec("8bit"));
     let mut value = Value::default();
     for (step, (register, byte)) in (10..).zip(set_up.iter().chain(program)) {
@@ -128,8 +154,22 @@ const S: (Register, Option<u8>) = (Register::Instruction, None);
 #[case::status(&[S], Value::sure(0x03), false)]
 #[case::status_in_cgram(&[I(0x45), S], Value { bits: 0x05, sure: 0xBF }, false)]
 #[case::status_after_a_guessed_wrap(&[I(0xE7), D(0), S], Value { bits: 0x00, sure: 0x80 }, false)]
-fn reads_are_as_on_page_31(#[case] program: &[(Register, Option<u8>)], #[case] value: Value, #[case] invalid: bool) {
-    assert_eq!(last_read(program), (value, if invalid { vec![Code::InvalidRead] } else { vec![] }));
+fn reads_are_as_on_page_31(
+    #[case] program: &[(Register, Option<u8>)],
+    #[case] value: Value,
+    #[case] invalid: bool,
+) {
+    assert_eq!(
+        last_read(program),
+        (
+            value,
+            if invalid {
+                vec![Code::InvalidRead]
+            } else {
+                vec![]
+            }
+        )
+    );
 }
 
 #[rstest]
@@ -144,16 +184,33 @@ fn reads_are_as_on_page_31(#[case] program: &[(Register, Option<u8>)], #[case] v
 #[case("270 ks0066u", D(0x41), 40_741)]
 #[case("270 splc780d", I(0x0C), 39_000)]
 #[case("250 ws0010", I(0x01), 6_200_000)]
-fn busy_time_follows_the_oscillator(#[case] module: &str, #[case] work: (Register, Option<u8>), #[case] ns: u64) {
+fn busy_time_follows_the_oscillator(
+    #[case] module: &str,
+    #[case] work: (Register, Option<u8>),
+    #[case] ns: u64,
+) {
     let (mut module, start) = (Module::new(spec(module)), Nanos::from_millis(600));
     match work {
         (register, Some(byte)) => drop(module.write(start, register, byte)),
         (register, None) => drop(module.read(start, register)),
     }
     assert_eq!(module.busy_until(), start + Nanos(ns));
-    assert_eq!(module.read(start + Nanos(ns - 1), Register::Instruction).bits >> 7, 1);
-    assert!(!module.clone().write(start + Nanos(ns - 1), Register::Data, 0));
-    assert_eq!(module.read(start + Nanos(ns), Register::Instruction).bits >> 7, 0);
+    assert_eq!(
+        module
+            .read(start + Nanos(ns - 1), Register::Instruction)
+            .bits
+            >> 7,
+        1
+    );
+    assert!(
+        !module
+            .clone()
+            .write(start + Nanos(ns - 1), Register::Data, 0)
+    );
+    assert_eq!(
+        module.read(start + Nanos(ns), Register::Instruction).bits >> 7,
+        0
+    );
     assert!(module.write(start + Nanos(ns), Register::Data, 0));
 }
 
@@ -171,7 +228,12 @@ fn the_address_moves_one_and_a_half_cycles_after_the_flag_drops() {
 fn the_slowest_oscillator_comes_from_the_tightest_gap() {
     let mut module = Module::new(Spec::default());
     assert_eq!(module.slowest_fosc(), None);
-    for (micros, byte) in [(20_000, 0x01), (22_000, 0x0C), (22_100, 0x06), (22_200, 0x06)] {
+    for (micros, byte) in [
+        (20_000, 0x01),
+        (22_000, 0x0C),
+        (22_100, 0x06),
+        (22_200, 0x06),
+    ] {
         module.write(Nanos::from_micros(micros), Register::Instruction, byte);
     }
     assert_eq!(module.slowest_fosc(), Some(Kilohertz(205.0)));
@@ -179,10 +241,16 @@ fn the_slowest_oscillator_comes_from_the_tightest_gap() {
 
 #[test]
 fn three_threes_and_a_two_resynchronise_from_all_18_states() {
-    let starts = ["I38".into(), String::new()].into_iter().chain((0..16).map(|held| format!("N{held:X}")));
+    let starts = ["I38".into(), String::new()]
+        .into_iter()
+        .chain((0..16).map(|held| format!("N{held:X}")));
     for start in starts {
         let host = after_init("", &format!("{start} {} 'Hi", crate::host::INIT));
-        assert_eq!((host.screen().as_str(), host.cell(Ddram, 1)), ("Hi|", Value::sure(b'i')), "{start}");
+        assert_eq!(
+            (host.screen().as_str(), host.cell(Ddram, 1)),
+            ("Hi|", Value::sure(b'i')),
+            "{start}"
+        );
     }
 }
 
@@ -210,20 +278,32 @@ fn three_threes_and_a_two_resynchronise_from_all_18_states() {
 fn what_the_datasheet_leaves_open_is_a_guess(#[case] program: &str, #[case] sure: [bool; 4]) {
     let host = after_init("", &format!("I40 D01 I80 'A {program}"));
     let state = host.state();
-    assert_eq!([state.ddram[0].sure != 0, state.cgram[0].sure != 0, state.address.sure, state.in_step], sure);
+    assert_eq!(
+        [
+            state.ddram[0].sure != 0,
+            state.cgram[0].sure != 0,
+            state.address.sure,
+            state.in_step
+        ],
+        sure
+    );
 }
 
 #[test]
 fn a_write_before_the_power_on_wait_is_taken_but_not_trusted() {
     let host = cold("8bit", "W5ms 'X W7ms 'A");
-    assert_eq!((host.cell(Ddram, 0), host.codes()), (Value::guess(b'A'), vec![Code::PowerOnWait]));
+    assert_eq!(
+        (host.cell(Ddram, 0), host.codes()),
+        (Value::guess(b'A'), vec![Code::PowerOnWait])
+    );
     assert!(cold("8bit", "W12ms I30").state().in_step);
     assert!(!cold("", "W12ms N2").state().in_step);
 }
 
 #[test]
 fn junk_depends_on_the_seed_and_nothing_else() {
-    let cgram = |seed| Module::new(Spec::with(|spec| spec.junk_seed = Some(seed))).states()[0].cgram;
+    let cgram =
+        |seed| Module::new(Spec::with(|spec| spec.junk_seed = Some(seed))).states()[0].cgram;
     assert_eq!(cgram(1), cgram(1));
     assert_ne!(cgram(1), cgram(2));
 }
@@ -235,6 +315,9 @@ fn power_off_blanks_the_module_and_it_starts_again() {
     assert_eq!(host.run(crate::host::INIT).run("'B").screen(), "|");
     host.bench.set_power(true);
     assert_eq!(host.run("W1ms N3").codes(), [Code::PowerOnWait]);
-    assert_eq!(host.run(crate::host::INIT).run("'C").ram(Ddram, 0, 2), b"C ");
+    assert_eq!(
+        host.run(crate::host::INIT).run("'C").ram(Ddram, 0, 2),
+        b"C "
+    );
     assert_eq!(host.cell(Cgram, 0).sure, 0);
 }

@@ -16,7 +16,10 @@ use crate::host::{INIT, after_init, cold};
 fn a_data_line_fault(#[case] fault: &str, #[case] stored: u8, #[case] read: u8) {
     let mut host = cold(&format!("8bit {fault}"), "W50ms I80");
     let at = host.state().address.at;
-    assert_eq!((host.run("D55 I80 R").cell(Ddram, at).bits, host.read[0]), (stored, read));
+    assert_eq!(
+        (host.run("D55 I80 R").cell(Ddram, at).bits, host.read[0]),
+        (stored, read)
+    );
 }
 
 #[rstest]
@@ -68,15 +71,25 @@ fn a_slip_loses_exactly_its_strobe() {
 
 #[test]
 fn slow_parts_miss_short_pulses_and_early_writes() {
-    assert_eq!(cold("8bit slow-enable:501ns", "W50ms 'A").ram(Ddram, 0, 1), b" ");
-    assert_eq!(cold("8bit slow-enable:500ns", "W50ms 'A").ram(Ddram, 0, 1), b"A");
-    assert_eq!(cold("8bit slow-start:25ms", "W20ms 'A").codes(), [Code::WriteWhileBusy]);
+    assert_eq!(
+        cold("8bit slow-enable:501ns", "W50ms 'A").ram(Ddram, 0, 1),
+        b" "
+    );
+    assert_eq!(
+        cold("8bit slow-enable:500ns", "W50ms 'A").ram(Ddram, 0, 1),
+        b"A"
+    );
+    assert_eq!(
+        cold("8bit slow-start:25ms", "W20ms 'A").codes(),
+        [Code::WriteWhileBusy]
+    );
 }
 
 #[test]
 fn a_floating_pin_that_reaches_nothing_keeps_its_level() {
     let host = cold("absent", "");
-    host.bench.change_pins(1, |pins| pins.drive(Lines::DATA, Lines(0xA0)));
+    host.bench
+        .change_pins(1, |pins| pins.drive(Lines::DATA, Lines(0xA0)));
     host.bench.change_pins(1, |pins| pins.release(Lines::DATA));
     assert_eq!(host.bench.sample(1).data(), 0xA0);
 }

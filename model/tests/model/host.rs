@@ -35,7 +35,11 @@ pub fn after_init(module: &str, program: &str) -> Host {
 
 /// Runs a program from power-on.
 pub fn cold(module: &str, program: &str) -> Host {
-    let mut host = Host { bench: Bench::new(spec(module)), enable: Line::E, read: Vec::new() };
+    let mut host = Host {
+        bench: Bench::new(spec(module)),
+        enable: Line::E,
+        read: Vec::new(),
+    };
     host.run(program);
     host
 }
@@ -54,13 +58,24 @@ impl Host {
                     let byte = self.byte(kind == "R", true, 0);
                     self.read.push(byte);
                 }
-                _ => rest.replace('_', " ").bytes().enumerate().for_each(|(index, byte)| {
-                    self.bench.wait(Nanos::from_micros(if index == 0 { 0 } else { 100 }));
-                    self.byte(true, false, byte);
-                }),
+                _ => rest
+                    .replace('_', " ")
+                    .bytes()
+                    .enumerate()
+                    .for_each(|(index, byte)| {
+                        self.bench
+                            .wait(Nanos::from_micros(if index == 0 { 0 } else { 100 }));
+                        self.byte(true, false, byte);
+                    }),
             }
             if kind != "W" && words.peek().is_none_or(|next| !next.starts_with('W')) {
-                self.bench.wait(Nanos::from_micros(if matches!(word, "I01" | "I02" | "I03") { 3_000 } else { 100 }));
+                self.bench.wait(Nanos::from_micros(
+                    if matches!(word, "I01" | "I02" | "I03") {
+                        3_000
+                    } else {
+                        100
+                    },
+                ));
             }
         }
         self
@@ -68,23 +83,34 @@ impl Host {
 
     pub fn strobe(&self, rs: bool, rw: bool, bits: u8) -> u8 {
         let address = Lines::NONE.with(Line::Rs, rs).with(Line::Rw, rw);
-        self.bench.change_pins(1, |pins| pins.drive(Lines::CONTROL, address).drive(Lines::DATA, Lines(bits.into())));
-        self.bench.change_pins(0, |pins| if rw { pins.release(Lines::DATA) } else { pins });
-        self.bench.change_pins(4, |pins| pins.drive(self.enable.into(), Lines::ALL));
+        self.bench.change_pins(1, |pins| {
+            pins.drive(Lines::CONTROL, address)
+                .drive(Lines::DATA, Lines(bits.into()))
+        });
+        self.bench
+            .change_pins(0, |pins| if rw { pins.release(Lines::DATA) } else { pins });
+        self.bench
+            .change_pins(4, |pins| pins.drive(self.enable.into(), Lines::ALL));
         self.bench.wait(Nanos(300));
         let levels = self.bench.sample(1);
-        self.bench.change_pins(1, |pins| pins.drive(self.enable.into(), Lines::NONE));
+        self.bench
+            .change_pins(1, |pins| pins.drive(self.enable.into(), Lines::NONE));
         levels.data()
     }
 
     fn byte(&self, rs: bool, rw: bool, byte: u8) -> u8 {
         let first = self.strobe(rs, rw, byte);
         let whole = self.bench.module(|module| module.spec().bus.is_eight_bit());
-        if whole { first } else { first & 0xF0 | self.strobe(rs, rw, byte << 4) >> 4 }
+        if whole {
+            first
+        } else {
+            first & 0xF0 | self.strobe(rs, rw, byte << 4) >> 4
+        }
     }
 
     pub fn state(&self) -> State {
-        self.bench.module(|module| module.states().remove(usize::from(self.enable == Line::E2)))
+        self.bench
+            .module(|module| module.states().remove(usize::from(self.enable == Line::E2)))
     }
 
     pub fn cell(&self, memory: Memory, address: u8) -> Value {
@@ -92,12 +118,20 @@ impl Host {
     }
 
     pub fn ram(&self, memory: Memory, from: u8, count: u8) -> Vec<u8> {
-        (from..from + count).map(|address| self.cell(memory, address).bits).collect()
+        (from..from + count)
+            .map(|address| self.cell(memory, address).bits)
+            .collect()
     }
 
     /// The rows without trailing blanks, joined by `|`.
     pub fn screen(&self) -> String {
-        self.bench.screen().rows().iter().map(|row| row.trim_end()).collect::<Vec<_>>().join("|")
+        self.bench
+            .screen()
+            .rows()
+            .iter()
+            .map(|row| row.trim_end())
+            .collect::<Vec<_>>()
+            .join("|")
     }
 
     pub fn codes(&self) -> Vec<Code> {

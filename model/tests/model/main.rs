@@ -1,6 +1,9 @@
 //! The model against literal values from the datasheets and from field reports.
 
-#![allow(clippy::unwrap_used, reason = "a test that cannot set itself up should fail")]
+#![allow(
+    clippy::unwrap_used,
+    reason = "a test that cannot set itself up should fail"
+)]
 
 mod backpacks;
 mod bench;

@@ -5,8 +5,15 @@ use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 
 use crate::host::{cold, spec};
 
-const FAULTS: &[&str] =
-    &["", "swap:E:RS", "short:RW:D7", "ddram-alias:0x00:0x67", "slip:3", "absent", "cgram-bit:0:0:1"];
+const FAULTS: &[&str] = &[
+    "",
+    "swap:E:RS",
+    "short:RW:D7",
+    "ddram-alias:0x00:0x67",
+    "slip:3",
+    "absent",
+    "cgram-bit:0:0:1",
+];
 
 fn step() -> impl Strategy<Value = String> {
     // Function sets are left out, because they would change the bus width.

@@ -5,7 +5,10 @@ use hil_protocol::Failure;
 
 use crate::{Board, wires::Wires};
 
-#[allow(clippy::large_enum_variant, reason = "there is one, and no heap to put it on")]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "there is one, and no heap to put it on"
+)]
 pub(crate) enum AnyBus<B> {
     Gpio(Gpio<Wires<B>, Wires<B>>),
     Pcf8574(Backpack<Pcf8574<Wires<B>>, Wires<B>>),

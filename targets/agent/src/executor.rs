@@ -26,11 +26,19 @@ fn cause(error: Error<Failure>) -> Failure {
 }
 
 pub(crate) fn register(data: bool) -> Register {
-    if data { Register::Data } else { Register::Instruction }
+    if data {
+        Register::Data
+    } else {
+        Register::Instruction
+    }
 }
 
 fn chip(index: u8) -> Chip {
-    if index == 0 { Chip::First } else { Chip::Second }
+    if index == 0 {
+        Chip::First
+    } else {
+        Chip::Second
+    }
 }
 
 fn emit(output: &mut Output, bytes: &[u8]) -> Result<(), Failure> {
@@ -73,21 +81,36 @@ impl<B: Board> Executor<B> {
             Op::Goto { row, column } => rig.lcd.goto(row, column).map_err(cause),
             Op::Glyph { slot, rows } => rig.lcd.set_glyph(slot, rows).map_err(cause),
             Op::Select(index) => rig.lcd.select(chip(index)).map_err(cause),
-            Op::Write { chip: Some(index), .. }
-            | Op::Read { chip: Some(index), .. }
-            | Op::Strobe { chip: Some(index), .. } => {
+            Op::Write {
+                chip: Some(index), ..
+            }
+            | Op::Read {
+                chip: Some(index), ..
+            }
+            | Op::Strobe {
+                chip: Some(index), ..
+            } => {
                 let mut aside = Lcd::new(rig.lcd.bus_mut(), rig.config);
                 aside.select(chip(index)).map_err(cause)?;
                 transfer(&mut aside, board, op, output)
             }
-            Op::Write { .. } | Op::Read { .. } | Op::Strobe { .. } => transfer(&mut rig.lcd, board, op, output),
-            Op::Power(false) => board.drive(rig.wires.lines, 0).and_then(|()| board.set_power(false)),
+            Op::Write { .. } | Op::Read { .. } | Op::Strobe { .. } => {
+                transfer(&mut rig.lcd, board, op, output)
+            }
+            Op::Power(false) => board
+                .drive(rig.wires.lines, 0)
+                .and_then(|()| board.set_power(false)),
             Op::Power(true) => {
                 let setup = rig.setup;
-                board.set_power(true).and_then(|()| self.configure(setup, BACKPACK_START_MS))
+                board
+                    .set_power(true)
+                    .and_then(|()| self.configure(setup, BACKPACK_START_MS))
             }
             Op::Lines(levels) => emit(output, &rig.set_lines(levels)?.to_le_bytes()),
-            Op::Time { start: Start::PowerOn, .. } if rig.wires.lines == 0 => Err(Failure::Unsupported),
+            Op::Time {
+                start: Start::PowerOn,
+                ..
+            } if rig.wires.lines == 0 => Err(Failure::Unsupported),
             Op::Time { start, delay_ns } => emit(output, &rig.time(start, delay_ns)?.to_bytes()),
             Op::Pulse { byte, high_ns } => emit(output, &rig.pulse(byte, high_ns)?.to_bytes()),
             Op::Configure(_) | Op::Wait { .. } | Op::Scan(_) => Ok(()),
@@ -100,7 +123,11 @@ impl<B: Board> Executor<B> {
         if self.board.capabilities().power_pin {
             self.board.set_power(true)?;
         }
-        let bus = self.rig.insert(Rig::new(self.board.clone(), setup)?).lcd.bus_mut();
+        let bus = self
+            .rig
+            .insert(Rig::new(self.board.clone(), setup)?)
+            .lcd
+            .bus_mut();
         loop {
             match bus.reset() {
                 Err(Failure::NoAcknowledge) if patience_ms > 0 => self.board.delay_ns(1_000_000),
@@ -118,12 +145,21 @@ fn transfer(
     output: &mut Output,
 ) -> Result<(), Failure> {
     match op {
-        Op::Write { data, bytes, pace, .. } => bytes.iter().try_for_each(|byte| match pace {
+        Op::Write {
+            data, bytes, pace, ..
+        } => bytes.iter().try_for_each(|byte| match pace {
             Pace::Ready => lcd.write_raw(register(data), *byte).map_err(cause),
-            Pace::Gap { ns } => lcd.write_unpaced(register(data), *byte).map(|()| board.delay_ns(ns)).map_err(cause),
+            Pace::Gap { ns } => lcd
+                .write_unpaced(register(data), *byte)
+                .map(|()| board.delay_ns(ns))
+                .map_err(cause),
         }),
-        Op::Read { data, count, pace, .. } => (0..count).try_for_each(|_| {
-            let byte = lcd.read_raw(register(data), pace == Pace::Ready).map_err(cause)?;
+        Op::Read {
+            data, count, pace, ..
+        } => (0..count).try_for_each(|_| {
+            let byte = lcd
+                .read_raw(register(data), pace == Pace::Ready)
+                .map_err(cause)?;
             if let Pace::Gap { ns } = pace {
                 board.delay_ns(ns);
             }

@@ -14,13 +14,21 @@ impl<B: Board> Rig<B> {
     pub fn set_lines(&mut self, levels: u16) -> Result<u16, Failure> {
         let (board, lines) = (&mut self.wires.board, self.wires.lines);
         match self.setup.wiring {
-            Wiring::Backpack { expander: Expander::Pcf8574, address, .. } => {
+            Wiring::Backpack {
+                expander: Expander::Pcf8574,
+                address,
+                ..
+            } => {
                 board.i2c_write(address, &[levels as u8])?;
                 board.i2c_read(address).map(u16::from)
             }
             Wiring::Backpack { .. } => Err(Failure::Unsupported),
             Wiring::Gpio { .. } => {
-                let released = if levels & line::RW == 0 { 0 } else { lines & line::DATA };
+                let released = if levels & line::RW == 0 {
+                    0
+                } else {
+                    lines & line::DATA
+                };
                 board.release(released)?;
                 board.drive(lines & !released, levels)?;
                 board.delay_ns(SETTLE_NS);
@@ -36,7 +44,10 @@ impl<B: Board> Rig<B> {
         let (earliest, latest) = match start {
             Start::PowerOn => {
                 let board = &mut self.wires.board;
-                (board.stamp(), board.set_power(true).map(|()| board.stamp())?)
+                (
+                    board.stamp(),
+                    board.set_power(true).map(|()| board.stamp())?,
+                )
             }
             Start::Write { data, byte } => {
                 if narrow {
@@ -56,7 +67,11 @@ impl<B: Board> Rig<B> {
             let under_ns = board.stamps_to_ns(after.wrapping_sub(earliest));
             if !busy {
                 let over_ns = board.stamps_to_ns(last_busy.wrapping_sub(latest));
-                return self.lcd.bus_mut().reset().map(|()| Bracket { over_ns, under_ns });
+                return self
+                    .lcd
+                    .bus_mut()
+                    .reset()
+                    .map(|()| Bracket { over_ns, under_ns });
             } else if under_ns > LONGEST_BUSY_NS {
                 return Err(Failure::Timeout);
             }
@@ -76,7 +91,10 @@ impl<B: Board> Rig<B> {
         board.delay_ns(self.timing.setup_ns.into());
         board.drive(line::E, line::E)?;
         board.delay_ns(self.timing.high_ns.into());
-        let stamps = (board.stamp(), board.drive(line::E, 0).map(|()| board.stamp())?);
+        let stamps = (
+            board.stamp(),
+            board.drive(line::E, 0).map(|()| board.stamp())?,
+        );
         board.delay_ns(self.timing.low_ns.into());
         Ok(stamps)
     }
@@ -110,7 +128,14 @@ impl<B: Board> Rig<B> {
             return Err(Failure::Unsupported);
         }
         let mut under_ns = 0;
-        for bits in [byte, byte << 4].into_iter().take(if lines & line::DATA == line::DATA { 1 } else { 2 }) {
+        for bits in [byte, byte << 4]
+            .into_iter()
+            .take(if lines & line::DATA == line::DATA {
+                1
+            } else {
+                2
+            })
+        {
             board.drive(lines, bits.into())?;
             board.delay_ns(SETTLE_NS);
             let before = board.stamp();
@@ -124,6 +149,9 @@ impl<B: Board> Rig<B> {
             board.delay_ns(SETTLE_NS);
         }
         self.lcd.bus_mut().reset()?;
-        Ok(Bracket { over_ns: high_ns, under_ns })
+        Ok(Bracket {
+            over_ns: high_ns,
+            under_ns,
+        })
     }
 }

@@ -15,7 +15,9 @@ mod wires;
 
 pub use board::{Board, line};
 pub use executor::{Executor, Output};
-use hil_protocol::{Answer, Ask, Decoder, Greeting, MAX_FRAME, Op, Received, Reply, Request, VERSION, encode};
+use hil_protocol::{
+    Answer, Ask, Decoder, Greeting, MAX_FRAME, Op, Received, Reply, Request, VERSION, encode,
+};
 pub use hil_protocol::{Capabilities, Failure};
 
 /// The longest text that a reply carries, so that it always fits a frame.
@@ -48,18 +50,41 @@ impl<B: Board> Agent<B> {
 
     /// Takes a byte from the link. If that completes a request, it runs it and calls `send` with the reply.
     pub fn receive(&mut self, byte: u8, send: impl FnOnce(&[u8])) {
-        let Some(Received::Message(Request { nonce, sequence, ask })) = self.decoder.push(byte) else { return };
-        let last = self.connection.filter(|(known, _)| *known == nonce).map(|(_, last)| last);
+        let Some(Received::Message(Request {
+            nonce,
+            sequence,
+            ask,
+        })) = self.decoder.push(byte)
+        else {
+            return;
+        };
+        let last = self
+            .connection
+            .filter(|(known, _)| *known == nonce)
+            .map(|(_, last)| last);
         let mut output = Output::new();
         let mut detail = heapless::String::<MAX_DETAIL>::new();
         let answer = match (ask, last) {
             (_, Some(last)) if sequence == last => return send(&self.stored[..self.stored_length]),
             (Ask::Hello, None) => {
-                let (board, build, capabilities) = (self.board.name(), self.board.build(), self.board.capabilities());
-                Answer::Hello(Greeting { protocol: VERSION, board, build, capabilities })
+                let (board, build, capabilities) = (
+                    self.board.name(),
+                    self.board.build(),
+                    self.board.capabilities(),
+                );
+                Answer::Hello(Greeting {
+                    protocol: VERSION,
+                    board,
+                    build,
+                    capabilities,
+                })
             }
             (Ask::Run(_), None) => {
-                let stranger = Reply { nonce, sequence, answer: Answer::Stranger };
+                let stranger = Reply {
+                    nonce,
+                    sequence,
+                    answer: Answer::Stranger,
+                };
                 return send(encode(&stranger, &mut [0; MAX_FRAME]).unwrap_or_default());
             }
             (Ask::Run(batch), Some(last)) if sequence == last.wrapping_add(1) => {
@@ -67,7 +92,11 @@ impl<B: Board> Agent<B> {
                     Ok(()) => Answer::Done(&output),
                     Err(failure) => {
                         self.board.trouble(|words| detail = shorten(&[words]));
-                        Answer::Failed { output: &output, failure, detail: &detail }
+                        Answer::Failed {
+                            output: &output,
+                            failure,
+                            detail: &detail,
+                        }
                     }
                 }
             }
@@ -75,12 +104,24 @@ impl<B: Board> Agent<B> {
             _ => return,
         };
         self.connection = Some((nonce, sequence));
-        self.stored_length = encode(&Reply { nonce, sequence, answer }, &mut self.stored).map_or(0, <[u8]>::len);
+        self.stored_length = encode(
+            &Reply {
+                nonce,
+                sequence,
+                answer,
+            },
+            &mut self.stored,
+        )
+        .map_or(0, <[u8]>::len);
         send(&self.stored[..self.stored_length]);
     }
 }
 
-fn run<B: Board>(executor: &mut Executor<B>, mut batch: &[u8], output: &mut Output) -> Result<(), Failure> {
+fn run<B: Board>(
+    executor: &mut Executor<B>,
+    mut batch: &[u8],
+    output: &mut Output,
+) -> Result<(), Failure> {
     while !batch.is_empty() {
         let (op, rest) = Op::take(batch).ok_or(Failure::BadOp)?;
         executor.run(op, output)?;
@@ -93,7 +134,11 @@ fn run<B: Board>(executor: &mut Executor<B>, mut batch: &[u8], output: &mut Outp
 /// a tenth of the flash.
 pub fn report_crash(message: &[&str], send: impl FnOnce(&[u8])) {
     let text = shorten(message);
-    let reply = Reply { nonce: 0, sequence: 0, answer: Answer::Crashed(&text) };
+    let reply = Reply {
+        nonce: 0,
+        sequence: 0,
+        answer: Answer::Crashed(&text),
+    };
     send(encode(&reply, &mut [0; MAX_FRAME]).unwrap_or_default());
 }
 
@@ -101,7 +146,10 @@ pub fn report_crash(message: &[&str], send: impl FnOnce(&[u8])) {
 fn shorten(parts: &[&str]) -> heapless::String<MAX_DETAIL> {
     let mut text = heapless::String::new();
     for part in parts {
-        let _ = text.push_str(part.get(..part.floor_char_boundary(MAX_DETAIL - text.len())).unwrap_or_default());
+        let _ = text.push_str(
+            part.get(..part.floor_char_boundary(MAX_DETAIL - text.len()))
+                .unwrap_or_default(),
+        );
     }
     text
 }

@@ -1,6 +1,8 @@
 //! From the host's set-up to a driver.
 
-use hd44780_rw::{BusTiming, Config, Controller, Geometry, Gpio, Lcd, Mcp23008, Pcf8574, PinMap, Rom};
+use hd44780_rw::{
+    BusTiming, Config, Controller, Geometry, Gpio, Lcd, Mcp23008, Pcf8574, PinMap, Rom,
+};
 use hil_protocol::{self as protocol, Expander, Failure, Glass, Setup, Wiring};
 
 use crate::{Board, bus::AnyBus, line, wires::Wires};
@@ -20,10 +22,26 @@ pub(crate) struct Rig<B> {
 impl<B: Board> Rig<B> {
     /// Touches no pin.
     pub fn new(board: B, setup: Setup) -> Result<Self, Failure> {
-        let (config, two_chips) = (config(&setup)?, matches!(setup.glass, Glass::Plain { columns: 21.., rows: 4 }));
+        let (config, two_chips) = (
+            config(&setup)?,
+            matches!(
+                setup.glass,
+                Glass::Plain {
+                    columns: 21..,
+                    rows: 4
+                }
+            ),
+        );
         let control = line::RS | line::RW | line::E | if two_chips { line::E2 } else { 0 };
         let lines = match setup.wiring {
-            Wiring::Gpio { eight_bit } => control | if eight_bit { line::DATA } else { line::HIGH_NIBBLE },
+            Wiring::Gpio { eight_bit } => {
+                control
+                    | if eight_bit {
+                        line::DATA
+                    } else {
+                        line::HIGH_NIBBLE
+                    }
+            }
             Wiring::Backpack { .. } => 0,
         };
         let capabilities = board.capabilities();
@@ -39,24 +57,50 @@ impl<B: Board> Rig<B> {
         });
         let bus = match setup.wiring {
             Wiring::Gpio { .. } => {
-                let timing =
-                    |it: protocol::Waits| BusTiming { setup_ns: it.setup_ns, high_ns: it.high_ns, low_ns: it.low_ns };
-                AnyBus::Gpio(Gpio::new(port, delay).timing(setup.waits.map_or(BusTiming::ANY_SUPPLY, timing)))
+                let timing = |it: protocol::Waits| BusTiming {
+                    setup_ns: it.setup_ns,
+                    high_ns: it.high_ns,
+                    low_ns: it.low_ns,
+                };
+                AnyBus::Gpio(
+                    Gpio::new(port, delay)
+                        .timing(setup.waits.map_or(BusTiming::ANY_SUPPLY, timing)),
+                )
             }
-            Wiring::Backpack { expander: Expander::Pcf8574, map, address } => {
-                AnyBus::Pcf8574(Pcf8574::new(port, address).clock_khz(I2C_KHZ).into_bus(pin_map(map, two_chips), delay))
-            }
-            Wiring::Backpack { expander: Expander::Mcp23008, map, address } => AnyBus::Mcp23008(
-                Mcp23008::new(port, address).clock_khz(I2C_KHZ).into_bus(pin_map(map, two_chips), delay),
+            Wiring::Backpack {
+                expander: Expander::Pcf8574,
+                map,
+                address,
+            } => AnyBus::Pcf8574(
+                Pcf8574::new(port, address)
+                    .clock_khz(I2C_KHZ)
+                    .into_bus(pin_map(map, two_chips), delay),
+            ),
+            Wiring::Backpack {
+                expander: Expander::Mcp23008,
+                map,
+                address,
+            } => AnyBus::Mcp23008(
+                Mcp23008::new(port, address)
+                    .clock_khz(I2C_KHZ)
+                    .into_bus(pin_map(map, two_chips), delay),
             ),
         };
-        Ok(Self { lcd: Lcd::new(bus, config), wires, config, timing, setup })
+        Ok(Self {
+            lcd: Lcd::new(bus, config),
+            wires,
+            config,
+            timing,
+            setup,
+        })
     }
 }
 
 fn config(setup: &Setup) -> Result<Config, Failure> {
     let geometry = match setup.glass {
-        Glass::Plain { columns, rows } => Geometry::new(columns, rows).ok_or(Failure::OutOfRange)?,
+        Glass::Plain { columns, rows } => {
+            Geometry::new(columns, rows).ok_or(Failure::OutOfRange)?
+        }
         Glass::Split16x1 => Geometry::G16X1_SPLIT,
     };
     let known = match setup.controller {
@@ -68,8 +112,9 @@ fn config(setup: &Setup) -> Result<Config, Failure> {
         protocol::Controller::Ks0073 => Controller::KS0073,
         protocol::Controller::Us2066 => Controller::US2066,
     };
-    let controller =
-        setup.waits.map_or(known, |it| known.with_waits_us(it.power_on_us, it.instruction_us, it.clear_us));
+    let controller = setup.waits.map_or(known, |it| {
+        known.with_waits_us(it.power_on_us, it.instruction_us, it.clear_us)
+    });
     let rom = match setup.rom {
         protocol::Rom::A00 => Rom::A00,
         protocol::Rom::A02 => Rom::A02,
@@ -92,5 +137,9 @@ fn pin_map(map: protocol::PinMap, two_chips: bool) -> PinMap {
         protocol::PinMap::Jeelabs => (PinMap::JEELABS, 7),
         protocol::PinMap::Elecfreaks => (PinMap::ELECFREAKS, 1),
     };
-    if two_chips { map.with_e2(backlight) } else { map }
+    if two_chips {
+        map.with_e2(backlight)
+    } else {
+        map
+    }
 }

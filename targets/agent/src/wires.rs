@@ -29,7 +29,9 @@ impl<B: Board> DataPins for Wires<B> {
     }
 
     fn sample(&mut self) -> Result<u8, Failure> {
-        self.board.sense(self.lines & line::DATA).map(|levels| levels as u8)
+        self.board
+            .sense(self.lines & line::DATA)
+            .map(|levels| levels as u8)
     }
 }
 
@@ -72,7 +74,11 @@ impl<B> i2c::ErrorType for Wires<B> {
 
 /// The driver only ever writes, or reads one byte.
 impl<B: Board> i2c::I2c for Wires<B> {
-    fn transaction(&mut self, address: u8, operations: &mut [i2c::Operation<'_>]) -> Result<(), I2cFailure> {
+    fn transaction(
+        &mut self,
+        address: u8,
+        operations: &mut [i2c::Operation<'_>],
+    ) -> Result<(), I2cFailure> {
         match operations {
             [i2c::Operation::Write(bytes)] => self.board.i2c_write(address, bytes),
             [i2c::Operation::Read([byte])] => self.board.i2c_read(address).map(|read| *byte = read),

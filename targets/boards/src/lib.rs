@@ -6,7 +6,9 @@
 #![doc(hidden)]
 
 /// The names of [`Board::lines`], in order. Bit `n` of a line mask is line `n`.
-pub const LINE_NAMES: [&str; 12] = ["D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "RS", "RW", "E", "E2"];
+pub const LINE_NAMES: [&str; 12] = [
+    "D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "RS", "RW", "E", "E2",
+];
 
 /// A pin of a board.
 #[derive(Debug, Clone, Copy)]
@@ -112,13 +114,17 @@ pub const NAME_SECTION: &str = ".hil_board";
 
 /// The board of this name, in any letter case.
 pub fn find(name: &str) -> Option<&'static Board> {
-    ALL.into_iter().find(|board| board.name.eq_ignore_ascii_case(name))
+    ALL.into_iter()
+        .find(|board| board.name.eq_ignore_ascii_case(name))
 }
 
 impl Board {
     /// Every pin that the test firmware uses, as a mask of the port.
     pub const fn pins(&self) -> u32 {
-        let (mut pins, mut line) = (1 << self.power.number | 1 << self.sda.number | 1 << self.scl.number, 0);
+        let (mut pins, mut line) = (
+            1 << self.power.number | 1 << self.sda.number | 1 << self.scl.number,
+            0,
+        );
         while line < self.lines.len() {
             if let Some(pin) = self.lines[line] {
                 pins |= 1 << pin.number;

@@ -27,7 +27,10 @@ impl<C: Chip> Mcu<C> {
     };
 
     pub fn new(build: [u8; 8]) -> Self {
-        Self { build, chip: PhantomData }
+        Self {
+            build,
+            chip: PhantomData,
+        }
     }
 
     #[inline(always)]
@@ -42,7 +45,11 @@ impl<C: Chip> Mcu<C> {
         let (mut lines, mut rest) = (0, wanted);
         while rest != 0 {
             let line = rest & rest.wrapping_neg();
-            lines |= if Self::pins(line) & pins == 0 { 0 } else { line };
+            lines |= if Self::pins(line) & pins == 0 {
+                0
+            } else {
+                line
+            };
             rest ^= line;
         }
         lines
@@ -59,8 +66,18 @@ impl<C: Chip> Board for Mcu<C> {
     }
 
     fn capabilities(&self) -> Capabilities {
-        let (lines, tick_ns) = (Self::lines(u32::MAX, 0x0FFF), 1_000_u32.div_ceil(C::TICKS_PER_US) as u16);
-        Capabilities { lines, i2c: true, power_pin: true, short_times: true, tick_ns, clock_ppm: C::CLOCK_PPM }
+        let (lines, tick_ns) = (
+            Self::lines(u32::MAX, 0x0FFF),
+            1_000_u32.div_ceil(C::TICKS_PER_US) as u16,
+        );
+        Capabilities {
+            lines,
+            i2c: true,
+            power_pin: true,
+            short_times: true,
+            tick_ns,
+            clock_ppm: C::CLOCK_PPM,
+        }
     }
 
     #[inline(always)]
@@ -83,7 +100,9 @@ impl<C: Chip> Board for Mcu<C> {
     }
 
     fn i2c_write(&mut self, address: u8, bytes: &[u8]) -> Result<(), Failure> {
-        I2c::<C>::transaction(address << 1, || bytes.iter().copied().try_for_each(I2c::<C>::write))
+        I2c::<C>::transaction(address << 1, || {
+            bytes.iter().copied().try_for_each(I2c::<C>::write)
+        })
     }
 
     fn i2c_read(&mut self, address: u8) -> Result<u8, Failure> {

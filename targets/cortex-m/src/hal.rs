@@ -15,8 +15,10 @@ const WAKE_EARLY_US: u32 = 60;
 pub(crate) fn delay_ns<C: Chip>(ns: u32) {
     let start = C::ticks();
     // One tick more for rounding, and one because the first may be nearly over. A fast clock is allowed for too.
-    let per_64k_ns =
-        const { (C::TICKS_PER_US as u64 * 65_536 * (1_000_000 + C::CLOCK_PPM as u64)).div_ceil(1_000_000_000) as u32 };
+    let per_64k_ns = const {
+        (C::TICKS_PER_US as u64 * 65_536 * (1_000_000 + C::CLOCK_PPM as u64))
+            .div_ceil(1_000_000_000) as u32
+    };
     let ticks = (ns / SHORT_NS) * per_64k_ns + (ns % SHORT_NS) * per_64k_ns / SHORT_NS + 2;
     if ns >= 2 * SHORT_NS {
         doze::<C>(start, ticks);
@@ -31,7 +33,10 @@ fn doze<C: Chip>(start: u32, ticks: u32) {
         let now = C::ticks();
         match ticks.saturating_sub(now.wrapping_sub(start)) {
             left if left < 2 * early => return,
-            left => C::sleep(now.wrapping_add((left - early).min(crate::IDLE_US * C::TICKS_PER_US)), false),
+            left => C::sleep(
+                now.wrapping_add((left - early).min(crate::IDLE_US * C::TICKS_PER_US)),
+                false,
+            ),
         }
     }
 }

@@ -17,7 +17,10 @@ impl<C: Chip> I2c<C> {
     const SDA: u32 = 1 << C::BOARD.sda.number;
     const SCL: u32 = 1 << C::BOARD.scl.number;
 
-    pub fn transaction<T>(address: u8, body: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    pub fn transaction<T>(
+        address: u8,
+        body: impl FnOnce() -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
         C::feed();
         // A device that a reset left in the middle of a byte lets go of SDA within nine clocks.
         let free = (0..10).any(|_| {
@@ -43,7 +46,11 @@ impl<C: Chip> I2c<C> {
         for bit in (0..8).rev() {
             Self::clock(byte >> bit & 1 == 1);
         }
-        if Self::clock(true) { Err(Failure::NoAcknowledge) } else { Ok(()) }
+        if Self::clock(true) {
+            Err(Failure::NoAcknowledge)
+        } else {
+            Ok(())
+        }
     }
 
     /// Reads the last byte of a transaction, which goes unacknowledged.
@@ -64,6 +71,10 @@ impl<C: Chip> I2c<C> {
     }
 
     fn set(pin: u32, high: bool) {
-        if high { C::release(pin) } else { C::drive(pin, 0) }
+        if high {
+            C::release(pin)
+        } else {
+            C::drive(pin, 0)
+        }
     }
 }

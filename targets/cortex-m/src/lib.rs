@@ -69,14 +69,28 @@ pub fn serve<C: Chip>(build: [u8; 8]) -> ! {
 pub fn crash<C: Chip>(what: &str, number: u32, radix: u32, place: &str) -> ! {
     let (mut digits, mut start, mut rest) = ([b'0'; 10], 10, number);
     for digit in digits.iter_mut().rev() {
-        (*digit, start, rest) =
-            (char::from_digit(rest % radix, radix).map_or(b'?', |it| it as u8), start - 1, rest / radix);
+        (*digit, start, rest) = (
+            char::from_digit(rest % radix, radix).map_or(b'?', |it| it as u8),
+            start - 1,
+            rest / radix,
+        );
         if rest == 0 {
             break;
         }
     }
-    let number = digits.get(start..).and_then(|digits| core::str::from_utf8(digits).ok()).unwrap_or_default();
-    hil_agent::report_crash(&[what, number, if place.is_empty() { "" } else { " of " }, place], send::<C>);
+    let number = digits
+        .get(start..)
+        .and_then(|digits| core::str::from_utf8(digits).ok())
+        .unwrap_or_default();
+    hil_agent::report_crash(
+        &[
+            what,
+            number,
+            if place.is_empty() { "" } else { " of " },
+            place,
+        ],
+        send::<C>,
+    );
     // Long enough for a FIFO to empty.
     hal::delay_ns::<C>(5_000_000);
     cortex_m::peripheral::SCB::sys_reset()
@@ -90,7 +104,10 @@ fn send<C: Chip>(frame: &[u8]) {
 #[macro_export]
 macro_rules! firmware {
     ($chip:ty) => {
-        #[allow(unsafe_code, reason = "start-up: the linker script places these, and the CPU calls the handlers")]
+        #[allow(
+            unsafe_code,
+            reason = "start-up: the linker script places these, and the CPU calls the handlers"
+        )]
         mod image {
             use $crate::Chip as _;
 
@@ -100,7 +117,8 @@ macro_rules! firmware {
 
             #[used]
             #[unsafe(link_section = ".hil_board")]
-            static BOARD_NAME: [u8; NAME.len()] = *NAME.first_chunk().expect("the length is its own");
+            static BOARD_NAME: [u8; NAME.len()] =
+                *NAME.first_chunk().expect("the length is its own");
 
             unsafe extern "C" {
                 safe static BUILD_ID: [u8; 8];

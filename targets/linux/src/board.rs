@@ -46,7 +46,10 @@ pub struct Wiring {
 
 fn parse_line(text: &str) -> Result<(usize, u32), String> {
     let pair = text.split_once('=').and_then(|(name, number)| {
-        LINE_NAMES.iter().position(|it| it.eq_ignore_ascii_case(name)).zip(number.parse().ok())
+        LINE_NAMES
+            .iter()
+            .position(|it| it.eq_ignore_ascii_case(name))
+            .zip(number.parse().ok())
     });
     pair.ok_or_else(|| format!("write LINE=NUMBER, with one of {}", LINE_NAMES.join(", ")))
 }
@@ -68,8 +71,17 @@ pub struct Linux {
 
 impl Linux {
     pub fn new(wiring: Wiring) -> Self {
-        let hardware = Hardware { wiring, pins: Default::default(), chip: None, i2c: None, trouble: String::new() };
-        Self { hardware: Rc::new(RefCell::new(hardware)), started: Instant::now() }
+        let hardware = Hardware {
+            wiring,
+            pins: Default::default(),
+            chip: None,
+            i2c: None,
+            trouble: String::new(),
+        };
+        Self {
+            hardware: Rc::new(RefCell::new(hardware)),
+            started: Instant::now(),
+        }
     }
 
     fn each(
@@ -78,18 +90,23 @@ impl Linux {
         mut work: impl FnMut(&mut Hardware, usize) -> Result<(), Box<dyn Error>>,
     ) -> Result<(), Failure> {
         let hardware = &mut *self.hardware.borrow_mut();
-        (0..=POWER).filter(|line| lines >> line & 1 == 1).try_for_each(|line| {
-            work(hardware, line).map_err(|error| {
-                let (name, chip) = (LINE_NAMES.get(line).unwrap_or(&"power"), hardware.wiring.chip.display());
-                let cause = error.to_string();
-                hardware.trouble = format!(
-                    "{name}, GPIO line {} of {chip}: {}",
-                    hardware.number(line),
-                    cause.rsplit(": ").next().unwrap_or_default()
-                );
-                Failure::Board
+        (0..=POWER)
+            .filter(|line| lines >> line & 1 == 1)
+            .try_for_each(|line| {
+                work(hardware, line).map_err(|error| {
+                    let (name, chip) = (
+                        LINE_NAMES.get(line).unwrap_or(&"power"),
+                        hardware.wiring.chip.display(),
+                    );
+                    let cause = error.to_string();
+                    hardware.trouble = format!(
+                        "{name}, GPIO line {} of {chip}: {}",
+                        hardware.number(line),
+                        cause.rsplit(": ").next().unwrap_or_default()
+                    );
+                    Failure::Board
+                })
             })
-        })
     }
 
     fn on_i2c(
@@ -97,14 +114,22 @@ impl Linux {
         work: impl FnOnce(&mut I2cdev) -> Result<(), linux_embedded_hal::I2CError>,
     ) -> Result<(), Failure> {
         let hardware = &mut *self.hardware.borrow_mut();
-        let (error, opened) = match hardware.i2c.take().map_or_else(|| I2cdev::new(&hardware.wiring.i2c), Ok) {
+        let (error, opened) = match hardware
+            .i2c
+            .take()
+            .map_or_else(|| I2cdev::new(&hardware.wiring.i2c), Ok)
+        {
             Ok(bus) => match work(hardware.i2c.insert(bus)) {
                 Ok(()) => return Ok(()),
                 Err(error) => (os_error(error.inner()), true),
             },
             Err(error) => (os_error(&error), false),
         };
-        if opened && error.raw_os_error().is_some_and(|code| NO_ACKNOWLEDGE.contains(&code)) {
+        if opened
+            && error
+                .raw_os_error()
+                .is_some_and(|code| NO_ACKNOWLEDGE.contains(&code))
+        {
             return Err(Failure::NoAcknowledge);
         }
         hardware.trouble = format!("the I2C bus {}: {error}", hardware.wiring.i2c.display());
@@ -116,7 +141,9 @@ fn os_error(error: &linux_embedded_hal::i2cdev::linux::LinuxI2CError) -> std::io
     use linux_embedded_hal::i2cdev::linux::LinuxI2CError::{Errno, Io};
     match error {
         Errno(code) => std::io::Error::from_raw_os_error(*code),
-        Io(error) => error.raw_os_error().map_or_else(|| error.kind().into(), std::io::Error::from_raw_os_error),
+        Io(error) => error
+            .raw_os_error()
+            .map_or_else(|| error.kind().into(), std::io::Error::from_raw_os_error),
     }
 }
 
@@ -125,19 +152,43 @@ impl Hardware {
         let given = if line == POWER {
             self.wiring.power.flatten()
         } else {
-            self.wiring.lines.iter().rfind(|it| it.0 == line).map(|it| it.1)
+            self.wiring
+                .lines
+                .iter()
+                .rfind(|it| it.0 == line)
+                .map(|it| it.1)
         };
-        given.unwrap_or(LINUX.lines.get(line).copied().flatten().unwrap_or(LINUX.power).number.into())
+        given.unwrap_or(
+            LINUX
+                .lines
+                .get(line)
+                .copied()
+                .flatten()
+                .unwrap_or(LINUX.power)
+                .number
+                .into(),
+        )
     }
 
     /// The line as an output at `level`, or else as an input. Changing direction means giving it up and asking again.
     fn pin(&mut self, line: usize, level: Option<bool>) -> Result<&mut CdevPin, Box<dyn Error>> {
-        let held = match self.pins[line].take().filter(|(_, output)| *output == level.is_some()) {
+        let held = match self.pins[line]
+            .take()
+            .filter(|(_, output)| *output == level.is_some())
+        {
             Some(held) => held,
             None => {
-                let (number, chip) =
-                    (self.number(line), self.chip.take().map_or_else(|| Chip::new(&self.wiring.chip), Ok)?);
-                let flags = if level.is_some() { LineRequestFlags::OUTPUT } else { LineRequestFlags::INPUT };
+                let (number, chip) = (
+                    self.number(line),
+                    self.chip
+                        .take()
+                        .map_or_else(|| Chip::new(&self.wiring.chip), Ok)?,
+                );
+                let flags = if level.is_some() {
+                    LineRequestFlags::OUTPUT
+                } else {
+                    LineRequestFlags::INPUT
+                };
                 let handle = self.chip.insert(chip).get_line(number)?.request(
                     flags,
                     level.unwrap_or(false).into(),
@@ -157,7 +208,14 @@ impl Board for Linux {
 
     fn capabilities(&self) -> Capabilities {
         let power_pin = self.hardware.borrow().wiring.power.is_some();
-        Capabilities { lines: 0x0FFF, i2c: true, power_pin, short_times: false, tick_ns: 1_000, clock_ppm: 500 }
+        Capabilities {
+            lines: 0x0FFF,
+            i2c: true,
+            power_pin,
+            short_times: false,
+            tick_ns: 1_000,
+            clock_ppm: 500,
+        }
     }
 
     fn drive(&mut self, lines: u16, high: u16) -> Result<(), Failure> {
@@ -174,7 +232,10 @@ impl Board for Linux {
     fn sense(&mut self, lines: u16) -> Result<u16, Failure> {
         let mut levels = 0;
         self.each(lines, |hardware, line| {
-            let direction = hardware.pins[line].as_ref().is_some_and(|held| held.1).then_some(false);
+            let direction = hardware.pins[line]
+                .as_ref()
+                .is_some_and(|held| held.1)
+                .then_some(false);
             levels |= u16::from(hardware.pin(line, direction)?.is_high()?) << line;
             Ok(())
         })?;
@@ -187,11 +248,16 @@ impl Board for Linux {
 
     fn i2c_read(&mut self, address: u8) -> Result<u8, Failure> {
         let mut byte = [0];
-        self.on_i2c(|bus| bus.read(address, &mut byte)).map(|()| byte[0])
+        self.on_i2c(|bus| bus.read(address, &mut byte))
+            .map(|()| byte[0])
     }
 
     fn set_power(&mut self, on: bool) -> Result<(), Failure> {
-        if self.capabilities().power_pin { self.drive(1 << POWER, u16::from(on) << POWER) } else { Ok(()) }
+        if self.capabilities().power_pin {
+            self.drive(1 << POWER, u16::from(on) << POWER)
+        } else {
+            Ok(())
+        }
     }
 
     fn delay_ns(&mut self, ns: u32) {

@@ -37,17 +37,23 @@ struct Flags {
 }
 
 fn parse_listen(text: &str) -> Result<SocketAddr, std::net::AddrParseError> {
-    text.parse().map(|port: u16| (Ipv4Addr::LOCALHOST, port).into()).or_else(|_| text.parse())
+    text.parse()
+        .map(|port: u16| (Ipv4Addr::LOCALHOST, port).into())
+        .or_else(|_| text.parse())
 }
 
 fn main() -> ExitCode {
-    let Flags { listen, serial, wiring } = Flags::parse();
+    let Flags {
+        listen,
+        serial,
+        wiring,
+    } = Flags::parse();
     let mut agent = Agent::new(Linux::new(wiring));
     let outcome = match (listen, serial) {
-        (Some(address), _) => {
-            serve_tcp(&mut agent, address).map_err(|error| format!("cannot listen on {address}: {error}"))
-        }
-        (_, Some(path)) => serve_serial(&mut agent, &path).map_err(|error| format!("the serial port {path}: {error}")),
+        (Some(address), _) => serve_tcp(&mut agent, address)
+            .map_err(|error| format!("cannot listen on {address}: {error}")),
+        (_, Some(path)) => serve_serial(&mut agent, &path)
+            .map_err(|error| format!("the serial port {path}: {error}")),
         _ => converse(&mut agent, io::stdin(), io::stdout()).map_err(|error| error.to_string()),
     };
     outcome.map_or_else(
@@ -74,7 +80,9 @@ fn serve_tcp(agent: &mut Agent<Linux>, address: SocketAddr) -> io::Result<()> {
 }
 
 fn serve_serial(agent: &mut Agent<Linux>, path: &str) -> io::Result<()> {
-    let mut port = serialport::new(path, hil_boards::BAUD).timeout(IDLE_LIMIT).open()?;
+    let mut port = serialport::new(path, hil_boards::BAUD)
+        .timeout(IDLE_LIMIT)
+        .open()?;
     let mut sender = port.try_clone()?;
     loop {
         match converse(agent, &mut port, &mut sender) {
@@ -88,7 +96,9 @@ fn serve_serial(agent: &mut Agent<Linux>, path: &str) -> io::Result<()> {
 fn converse(agent: &mut Agent<Linux>, input: impl Read, mut output: impl Write) -> io::Result<()> {
     for byte in io::BufReader::new(input).bytes() {
         let mut sent = Ok(());
-        agent.receive(byte?, |reply| sent = output.write_all(reply).and_then(|()| output.flush()));
+        agent.receive(byte?, |reply| {
+            sent = output.write_all(reply).and_then(|()| output.flush())
+        });
         sent?;
     }
     Ok(())

@@ -31,20 +31,30 @@ impl Chip for Microbit {
         CLOCK.tasks_hfclkstart().write_value(1);
         while CLOCK.events_hfclkstarted().read() == 0 {}
         for pin in (0..32).filter(|pin| (Self::BOARD.pins() | 1 << RX) >> pin & 1 == 1) {
-            GPIO.pin_cnf(pin).write(|w| w.set_input(gpio::vals::Input::Connect));
+            GPIO.pin_cnf(pin)
+                .write(|w| w.set_input(gpio::vals::Input::Connect));
         }
-        TIMER0.bitmode().write(|w| w.set_bitmode(timer::vals::Bitmode::_32bit));
+        TIMER0
+            .bitmode()
+            .write(|w| w.set_bitmode(timer::vals::Bitmode::_32bit));
         TIMER0.prescaler().write(|w| w.set_prescaler(0));
         TIMER0.intenset().write(|w| w.set_compare(WAKE, true));
         TIMER0.tasks_start().write_value(1);
         Self::drive(1 << TX, 1 << TX);
         UART0.pseltxd().write_value(TX);
         UART0.pselrxd().write_value(RX);
-        UART0.baudrate().write(|w| w.set_baudrate(uart::vals::Baudrate::Baud115200));
-        UART0.enable().write(|w| w.set_enable(uart::vals::Enable::Enabled));
+        UART0
+            .baudrate()
+            .write(|w| w.set_baudrate(uart::vals::Baudrate::Baud115200));
+        UART0
+            .enable()
+            .write(|w| w.set_enable(uart::vals::Enable::Enabled));
         UART0.tasks_starttx().write_value(1);
         UART0.tasks_startrx().write_value(1);
-        #[allow(unsafe_code, reason = "start-up: interrupts are masked, so no handler can run")]
+        #[allow(
+            unsafe_code,
+            reason = "start-up: interrupts are masked, so no handler can run"
+        )]
         unsafe {
             NVIC::unmask(Interrupt::TIMER0);
             NVIC::unmask(Interrupt::UART0);

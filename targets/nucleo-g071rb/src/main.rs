@@ -5,7 +5,9 @@
 
 use cortex_m::peripheral::NVIC;
 use hil_cortex_m::Chip;
-use stm32_metapac::{FLASH, GPIOA, GPIOB, IWDG, Interrupt, RCC, TIM2, USART2, flash, gpio, iwdg, rcc, timer};
+use stm32_metapac::{
+    FLASH, GPIOA, GPIOB, IWDG, Interrupt, RCC, TIM2, USART2, flash, gpio, iwdg, rcc, timer,
+};
 
 hil_cortex_m::firmware!(Nucleo);
 
@@ -22,7 +24,9 @@ fn spread(pins: u32) -> u32 {
 }
 
 fn start_clocks() {
-    FLASH.acr().modify(|w| w.set_latency(flash::vals::Latency::WS2));
+    FLASH
+        .acr()
+        .modify(|w| w.set_latency(flash::vals::Latency::WS2));
     while FLASH.acr().read().latency() != flash::vals::Latency::WS2 {}
     RCC.pllcfgr().write(|w| {
         w.set_pllsrc(rcc::vals::Pllsrc::HSI);
@@ -66,17 +70,24 @@ impl Chip for Nucleo {
         TIM2.cr1().write(|w| w.set_cen(true));
         for pin in [2, 3] {
             GPIOA.afr(0).modify(|w| w.set_afr(pin, 1));
-            GPIOA.moder().modify(|w| w.set_moder(pin, gpio::vals::Moder::ALTERNATE));
+            GPIOA
+                .moder()
+                .modify(|w| w.set_moder(pin, gpio::vals::Moder::ALTERNATE));
         }
-        USART2
-            .brr()
-            .write(|w| w.set_brr(((Self::TICKS_PER_US * 1_000_000 + hil_boards::BAUD / 2) / hil_boards::BAUD) as u16));
+        USART2.brr().write(|w| {
+            w.set_brr(
+                ((Self::TICKS_PER_US * 1_000_000 + hil_boards::BAUD / 2) / hil_boards::BAUD) as u16,
+            )
+        });
         USART2.cr1().write(|w| {
             w.set_te(true);
             w.set_re(true);
             w.set_ue(true);
         });
-        #[allow(unsafe_code, reason = "start-up: interrupts are masked, so no handler can run")]
+        #[allow(
+            unsafe_code,
+            reason = "start-up: interrupts are masked, so no handler can run"
+        )]
         unsafe {
             NVIC::unmask(Interrupt::TIM2);
             NVIC::unmask(Interrupt::USART2);
@@ -86,7 +97,9 @@ impl Chip for Nucleo {
     #[inline(always)]
     fn drive(pins: u32, high: u32) {
         // A set bit wins over a reset bit.
-        GPIOB.bsrr().write_value(gpio::regs::Bsrr(pins << 16 | high));
+        GPIOB
+            .bsrr()
+            .write_value(gpio::regs::Bsrr(pins << 16 | high));
         GPIOB.moder().modify(|w| w.0 |= spread(pins));
     }
 

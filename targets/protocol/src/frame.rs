@@ -26,9 +26,14 @@ impl<'a> Message<'a> for Reply<'a> {
 }
 
 /// Frames a message, if it fits.
-pub fn encode<'a, 'b, M: Message<'a>>(message: &M, frame: &'b mut [u8; MAX_FRAME]) -> Option<&'b [u8]> {
+pub fn encode<'a, 'b, M: Message<'a>>(
+    message: &M,
+    frame: &'b mut [u8; MAX_FRAME],
+) -> Option<&'b [u8]> {
     let mut payload = [M::DIRECTION; MAX_PAYLOAD];
-    let length = 1 + postcard::to_slice(message, &mut payload[1..MAX_PAYLOAD - 4]).ok()?.len();
+    let length = 1 + postcard::to_slice(message, &mut payload[1..MAX_PAYLOAD - 4])
+        .ok()?
+        .len();
     let crc = CRC.checksum(&payload[..length]);
     payload[length..length + 4].copy_from_slice(&crc.to_le_bytes());
     let end = 1 + cobs::try_encode(&payload[..length + 4], &mut frame[1..]).ok()?;
@@ -55,7 +60,10 @@ pub struct Decoder {
 
 impl Default for Decoder {
     fn default() -> Self {
-        Self { buffer: [0; MAX_FRAME], length: 0 }
+        Self {
+            buffer: [0; MAX_FRAME],
+            length: 0,
+        }
     }
 }
 
@@ -70,7 +78,12 @@ impl Decoder {
             return None;
         }
         let length = core::mem::take(&mut self.length);
-        (length > 0).then(|| self.buffer.get_mut(..length).and_then(decode).map_or(Received::Junk, Received::Message))
+        (length > 0).then(|| {
+            self.buffer
+                .get_mut(..length)
+                .and_then(decode)
+                .map_or(Received::Junk, Received::Message)
+        })
     }
 }
 

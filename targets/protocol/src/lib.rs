@@ -15,7 +15,9 @@ mod op;
 
 pub use frame::{Decoder, MAX_FRAME, Message, Received, encode};
 pub use message::{Answer, Ask, Capabilities, Failure, Greeting, Reply, Request};
-pub use op::{Bracket, Controller, Expander, Glass, Op, Pace, PinMap, Rom, Setup, Start, Waits, Wiring};
+pub use op::{
+    Bracket, Controller, Expander, Glass, Op, Pace, PinMap, Rom, Setup, Start, Waits, Wiring,
+};
 
 /// The version in the greeting.
 pub const VERSION: u16 = 1;

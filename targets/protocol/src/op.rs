@@ -109,7 +109,10 @@ impl Bracket {
 
     pub fn from_bytes(bytes: [u8; Self::SIZE]) -> Self {
         let both = u64::from_le_bytes(bytes);
-        Self { over_ns: both as u32, under_ns: (both >> 32) as u32 }
+        Self {
+            over_ns: both as u32,
+            under_ns: (both >> 32) as u32,
+        }
     }
 }
 
@@ -128,8 +131,14 @@ pub struct Setup {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Wiring {
-    Gpio { eight_bit: bool },
-    Backpack { expander: Expander, map: PinMap, address: u8 },
+    Gpio {
+        eight_bit: bool,
+    },
+    Backpack {
+        expander: Expander,
+        map: PinMap,
+        address: u8,
+    },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -5,12 +5,15 @@
 use cortex_m::peripheral::NVIC;
 use hil_cortex_m::Chip;
 use rp_pac::{
-    CLOCKS, IO_BANK0, Interrupt, PADS_BANK0, PLL_SYS, PSM, RESETS, SIO, TIMER, UART0, WATCHDOG, XOSC,
-    clocks::vals as clock, resets, xosc,
+    CLOCKS, IO_BANK0, Interrupt, PADS_BANK0, PLL_SYS, PSM, RESETS, SIO, TIMER, UART0, WATCHDOG,
+    XOSC, clocks::vals as clock, resets, xosc,
 };
 
 #[used]
-#[allow(unsafe_code, reason = "start-up: the boot ROM runs this from the first 256 bytes of flash")]
+#[allow(
+    unsafe_code,
+    reason = "start-up: the boot ROM runs this from the first 256 bytes of flash"
+)]
 #[unsafe(link_section = ".boot2")]
 static BOOT2: [u8; 256] = rp2040_boot2::BOOT_LOADER_W25Q080;
 
@@ -45,9 +48,13 @@ fn start_clocks() {
     });
     while !XOSC.status().read().stable() {}
     // A soft reset leaves the core on the PLL, which must not be touched while it is in use.
-    CLOCKS.clk_sys_ctrl().modify(|w| w.set_src(clock::ClkSysCtrlSrc::CLK_REF));
+    CLOCKS
+        .clk_sys_ctrl()
+        .modify(|w| w.set_src(clock::ClkSysCtrlSrc::CLK_REF));
     while CLOCKS.clk_sys_selected().read() != 1 {}
-    CLOCKS.clk_ref_ctrl().modify(|w| w.set_src(clock::ClkRefCtrlSrc::XOSC_CLKSRC));
+    CLOCKS
+        .clk_ref_ctrl()
+        .modify(|w| w.set_src(clock::ClkRefCtrlSrc::XOSC_CLKSRC));
     while CLOCKS.clk_ref_selected().read() != 1 << 2 {}
     // 12 MHz * 125 / 6 / 2.
     restart(|w| w.set_pll_sys(true));
@@ -62,7 +69,9 @@ fn start_clocks() {
         w.set_postdiv2(2);
     });
     PLL_SYS.pwr().modify(|w| w.set_postdivpd(false));
-    CLOCKS.clk_sys_ctrl().write(|w| w.set_src(clock::ClkSysCtrlSrc::CLKSRC_CLK_SYS_AUX));
+    CLOCKS
+        .clk_sys_ctrl()
+        .write(|w| w.set_src(clock::ClkSysCtrlSrc::CLKSRC_CLK_SYS_AUX));
     while CLOCKS.clk_sys_selected().read() != 1 << 1 {}
     CLOCKS.clk_peri_ctrl().write(|w| w.set_enable(true));
     WATCHDOG.tick().write(|w| {
@@ -89,20 +98,31 @@ impl Chip for Pico {
             w.set_timer(true);
             w.set_uart0(true);
         });
-        (0..30).filter(|pin| Self::BOARD.pins() >> pin & 1 == 1).for_each(|pin| assign(pin, FUNCTION_SIO));
+        (0..30)
+            .filter(|pin| Self::BOARD.pins() >> pin & 1 == 1)
+            .for_each(|pin| assign(pin, FUNCTION_SIO));
         // Otherwise the timer stops while a probe has the unused second core halted.
         TIMER.dbgpause().write(|w| w.0 = 0);
         TIMER.inte().write(|w| w.set_alarm(0, true));
         let sixty_fourths = (4 * CORE_HZ + hil_boards::BAUD / 2) / hil_boards::BAUD;
-        UART0.uartibrd().write(|w| w.set_baud_divint((sixty_fourths / 64) as u16));
-        UART0.uartfbrd().write(|w| w.set_baud_divfrac((sixty_fourths % 64) as u8));
+        UART0
+            .uartibrd()
+            .write(|w| w.set_baud_divint((sixty_fourths / 64) as u16));
+        UART0
+            .uartfbrd()
+            .write(|w| w.set_baud_divfrac((sixty_fourths % 64) as u8));
         UART0.uartlcr_h().write(|w| {
             w.set_wlen(0b11);
             w.set_fen(true);
         });
         UART0.uartcr().modify(|w| w.set_uarten(true));
-        [0, 1].into_iter().for_each(|pin| assign(pin, FUNCTION_UART));
-        #[allow(unsafe_code, reason = "start-up: interrupts are masked, so no handler can run")]
+        [0, 1]
+            .into_iter()
+            .for_each(|pin| assign(pin, FUNCTION_UART));
+        #[allow(
+            unsafe_code,
+            reason = "start-up: interrupts are masked, so no handler can run"
+        )]
         unsafe {
             NVIC::unmask(Interrupt::TIMER_IRQ_0);
             NVIC::unmask(Interrupt::UART0_IRQ);

@@ -58,7 +58,16 @@ impl<X: Expander, D: DelayNs> Backpack<X, D> {
     pub fn new(expander: X, map: PinMap, delay: D) -> Self {
         // A PCF8574 starts with every pin high, E included.
         let port = map.address(Register::Data, true) | map.spread(0xF0);
-        Self { expander, map, delay, lit: true, port, sent: port, queue: [0; QUEUE], queued: 0 }
+        Self {
+            expander,
+            map,
+            delay,
+            lit: true,
+            port,
+            sent: port,
+            queue: [0; QUEUE],
+            queued: 0,
+        }
     }
 
     /// Switches the backlight.
@@ -105,12 +114,19 @@ impl<X: Expander, D: DelayNs> Bus for Backpack<X, D> {
     }
 
     async fn reset(&mut self) -> Result<(), X::Error> {
-        (self.queued, self.port) = (0, self.sent & !self.map.enable(Chip::First) & !self.map.enable(Chip::Second));
-        self.expander.start(self.port | self.map.backlight(self.lit)).await
+        (self.queued, self.port) = (
+            0,
+            self.sent & !self.map.enable(Chip::First) & !self.map.enable(Chip::Second),
+        );
+        self.expander
+            .start(self.port | self.map.backlight(self.lit))
+            .await
     }
 
     async fn write(&mut self, chip: Chip, register: Register, bits: u8) -> Result<(), X::Error> {
-        let port = self.raise(chip, self.map.address(register, false), bits).await?;
+        let port = self
+            .raise(chip, self.map.address(register, false), bits)
+            .await?;
         self.push(port).await
     }
 
@@ -119,7 +135,9 @@ impl<X: Expander, D: DelayNs> Bus for Backpack<X, D> {
             return Ok(None);
         }
         // A data bit left at 0 would read 0, and fight the module.
-        let port = self.raise(chip, self.map.address(register, true), 0xF0).await?;
+        let port = self
+            .raise(chip, self.map.address(register, true), 0xF0)
+            .await?;
         self.flush().await?;
         let pins = self.expander.receive().await?;
         self.push(port).await?;

@@ -94,7 +94,9 @@ impl<I: I2c> Expander for Pcf8574<I> {
     }
 
     async fn send(&mut self, bytes: &mut [u8]) -> Result<(), I::Error> {
-        self.i2c.write(self.address, bytes.get(1..).unwrap_or_default()).await
+        self.i2c
+            .write(self.address, bytes.get(1..).unwrap_or_default())
+            .await
     }
 
     fn can_read(&self) -> bool {
@@ -146,7 +148,9 @@ impl<S: SpiDevice> Expander for Hc595<S> {
     }
 
     async fn start(&mut self, port: u8) -> Result<(), S::Error> {
-        self.0.transaction(&mut [Operation::Write(&[port]), Operation::DelayNs(500)]).await
+        self.0
+            .transaction(&mut [Operation::Write(&[port]), Operation::DelayNs(500)])
+            .await
     }
 
     async fn send(&mut self, bytes: &mut [u8]) -> Result<(), S::Error> {

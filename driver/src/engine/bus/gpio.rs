@@ -20,7 +20,12 @@ pub struct Gpio<P, D> {
 impl<P: Port, D: DelayNs> Gpio<P, D> {
     /// A bus that is safe at any supply.
     pub fn new(port: P, delay: D) -> Self {
-        Self { port, delay, timing: BusTiming::ANY_SUPPLY, address: None }
+        Self {
+            port,
+            delay,
+            timing: BusTiming::ANY_SUPPLY,
+            address: None,
+        }
     }
 
     /// Sets the waits within a strobe.
@@ -49,8 +54,24 @@ impl<P: Port, D: DelayNs> Gpio<P, D> {
     }
 
     async fn enable(&mut self, chip: Chip, high: bool) -> Result<(), P::Error> {
-        self.port.set(if chip == Chip::First { Control::E } else { Control::E2 }, high)?;
-        self.delay.delay_ns(if high { self.timing.high_ns } else { self.timing.low_ns }.into()).await;
+        self.port.set(
+            if chip == Chip::First {
+                Control::E
+            } else {
+                Control::E2
+            },
+            high,
+        )?;
+        self.delay
+            .delay_ns(
+                if high {
+                    self.timing.high_ns
+                } else {
+                    self.timing.low_ns
+                }
+                .into(),
+            )
+            .await;
         Ok(())
     }
 }

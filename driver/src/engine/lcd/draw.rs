@@ -18,8 +18,16 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
         let everything = frame.drawn_at.take() != Some(self.edits);
         self.edits = self.edits.wrapping_add(1);
         self.count_up(true).await?;
-        let glyphs = frame.glyphs_defined & if everything { 0xFF } else { !frame.glyphs_shown };
-        for (slot, rows) in (0..8).zip(&frame.glyphs).filter(|(slot, _)| glyphs >> slot & 1 == 1) {
+        let glyphs = frame.glyphs_defined
+            & if everything {
+                0xFF
+            } else {
+                !frame.glyphs_shown
+            };
+        for (slot, rows) in (0..8)
+            .zip(&frame.glyphs)
+            .filter(|(slot, _)| glyphs >> slot & 1 == 1)
+        {
             self.send_glyph(slot, rows).await?;
         }
         frame.glyphs_shown = frame.glyphs_defined;
@@ -27,7 +35,8 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
             if frame.show(position) || everything {
                 self.seek(position).await?;
                 self.shadow.step(self.config.borrow(), true);
-                self.send(self.shadow.chip, Register::Data, frame.code(position)).await?;
+                self.send(self.shadow.chip, Register::Data, frame.code(position))
+                    .await?;
             }
         }
         self.finish_frame().await?;
@@ -67,15 +76,21 @@ impl<B: ReadBus, C: Borrow<Config>> Lcd<B, C> {
             return Ok(Health::Intact);
         }
         // The power may only just have come back.
-        self.pause_us(self.config.borrow().controller.power_on_us).await?;
+        self.pause_us(self.config.borrow().controller.power_on_us)
+            .await?;
         self.draw(frame).await?;
-        if self.verify(frame).await? { Ok(Health::Repaired) } else { Err(Error::Unrepaired) }
+        if self.verify(frame).await? {
+            Ok(Health::Repaired)
+        } else {
+            Err(Error::Unrepaired)
+        }
     }
 
     async fn compare(&mut self, frame: &Frame) -> Outcome<B, bool> {
         self.shadow.address = None;
         for &chip in self.config.borrow().chips() {
-            self.instruct(chip, code::DDRAM_ADDRESS | PROBE_ADDRESS).await?;
+            self.instruct(chip, code::DDRAM_ADDRESS | PROBE_ADDRESS)
+                .await?;
             if self.settled_status(chip).await?.0 != PROBE_ADDRESS {
                 return Ok(false);
             }
@@ -85,17 +100,26 @@ impl<B: ReadBus, C: Borrow<Config>> Lcd<B, C> {
         for position in self.config.borrow().positions() {
             let (chip, address) = self.config.borrow().locate(position);
             if next != Some((chip, address)) {
-                self.start_reading(chip, code::DDRAM_ADDRESS | address).await?;
+                self.start_reading(chip, code::DDRAM_ADDRESS | address)
+                    .await?;
             }
             if self.next_byte(chip).await? != frame.code(position) {
                 return Ok(false);
             }
-            next = self.config.borrow().next_address(address, true).map(|address| (chip, address));
+            next = self
+                .config
+                .borrow()
+                .next_address(address, true)
+                .map(|address| (chip, address));
         }
-        for (slot, rows) in (0..8).zip(&frame.glyphs).filter(|(slot, _)| frame.glyphs_defined >> slot & 1 == 1) {
+        for (slot, rows) in (0..8)
+            .zip(&frame.glyphs)
+            .filter(|(slot, _)| frame.glyphs_defined >> slot & 1 == 1)
+        {
             let (address, height) = self.config.borrow().glyph(slot, 0)?;
             for &chip in self.config.borrow().chips() {
-                self.start_reading(chip, code::CGRAM_ADDRESS | address).await?;
+                self.start_reading(chip, code::CGRAM_ADDRESS | address)
+                    .await?;
                 for row in rows.iter().take(height) {
                     if self.next_byte(chip).await? & 0x1F != *row {
                         return Ok(false);

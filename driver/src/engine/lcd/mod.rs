@@ -9,7 +9,9 @@ mod text;
 use core::borrow::Borrow;
 
 use super::{Bus, flavour};
-use crate::{Chip, Config, Error, Register, Status, cursor::Position, instruction as code, shadow::Shadow};
+use crate::{
+    Chip, Config, Error, Register, Status, cursor::Position, instruction as code, shadow::Shadow,
+};
 
 type Outcome<B, T = ()> = Result<T, Error<<B as Bus>::Error>>;
 
@@ -37,7 +39,13 @@ pub struct Lcd<B, C = Config> {
 impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     /// A driver that has not touched the bus yet.
     pub fn new(bus: B, config: C) -> Self {
-        Self { bus, config, shadow: Shadow::START, interrupted: false, edits: 0 }
+        Self {
+            bus,
+            config,
+            shadow: Shadow::START,
+            interrupted: false,
+            edits: 0,
+        }
     }
 
     /// The bus, such as for a backpack's backlight.
@@ -73,7 +81,10 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     }
 
     async fn strobe(&mut self, chip: Chip, register: Register, bits: u8) -> Outcome<B> {
-        self.bus.write(chip, register, bits).await.map_err(Error::Bus)
+        self.bus
+            .write(chip, register, bits)
+            .await
+            .map_err(Error::Bus)
     }
 
     async fn write_byte(&mut self, chip: Chip, register: Register, byte: u8) -> Outcome<B> {
@@ -96,7 +107,11 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     /// Writes a byte, and waits until the controller is ready.
     async fn send(&mut self, chip: Chip, register: Register, byte: u8) -> Outcome<B> {
         self.write_byte(chip, register, byte).await?;
-        self.settle(chip, register == Register::Instruction && byte < code::ENTRY_MODE).await
+        self.settle(
+            chip,
+            register == Register::Instruction && byte < code::ENTRY_MODE,
+        )
+        .await
     }
 
     async fn instruct(&mut self, chip: Chip, byte: u8) -> Outcome<B> {
@@ -113,15 +128,24 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     /// Waits out an ordinary transfer, or with `long` a clear or home.
     async fn settle(&mut self, chip: Chip, long: bool) -> Outcome<B> {
         let controller = self.config.borrow().controller;
-        let longest_us = if long { controller.clear_us } else { controller.instruction_us };
+        let longest_us = if long {
+            controller.clear_us
+        } else {
+            controller.instruction_us
+        };
         let quick = self.config.borrow().polling && self.bus.reads_quickly();
         // Even a 350 kHz controller needs over half the longest time, so there is no use in polling before then.
-        self.pause_us(if quick { longest_us / 2 } else { longest_us }).await?;
+        self.pause_us(if quick { longest_us / 2 } else { longest_us })
+            .await?;
         if !(quick || long && self.config.borrow().polling) {
             return Ok(());
         }
         let mut waited_us = 0;
-        while self.read_byte(chip, Register::Instruction).await?.is_some_and(|byte| Status(byte).is_busy()) {
+        while self
+            .read_byte(chip, Register::Instruction)
+            .await?
+            .is_some_and(|byte| Status(byte).is_busy())
+        {
             waited_us += if quick { 1 } else { SLOW_POLL_US };
             if waited_us > controller.clear_us * TIMEOUT_FACTOR {
                 return Err(Error::Timeout);
@@ -150,18 +174,21 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     async fn place_cursor(&mut self, address: Option<u8>) -> Outcome<B> {
         match (self.shadow.position, address) {
             (Some(position), _) => {
-                self.seek(position.wrapped(self.config.borrow().geometry, self.shadow.rightward())).await
+                self.seek(position.wrapped(self.config.borrow().geometry, self.shadow.rightward()))
+                    .await
             }
             (None, address) => {
                 self.shadow.address = address.or(Some(0));
-                self.instruct(self.shadow.chip, code::DDRAM_ADDRESS | address.unwrap_or(0)).await
+                self.instruct(self.shadow.chip, code::DDRAM_ADDRESS | address.unwrap_or(0))
+                    .await
             }
         }
     }
 
     async fn send_display_control(&mut self) -> Outcome<B> {
         for chip in self.config.borrow().chips() {
-            self.instruct(*chip, self.shadow.display_control_of(*chip)).await?;
+            self.instruct(*chip, self.shadow.display_control_of(*chip))
+                .await?;
         }
         Ok(())
     }
@@ -169,7 +196,8 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     /// Switches between the user's entry mode and plain counting up, if they differ.
     async fn count_up(&mut self, plain: bool) -> Outcome<B> {
         if self.shadow.entry_mode != Shadow::START.entry_mode {
-            self.instruct_all(if plain { Shadow::START } else { self.shadow }.entry_mode).await?;
+            self.instruct_all(if plain { Shadow::START } else { self.shadow }.entry_mode)
+                .await?;
         }
         Ok(())
     }

@@ -10,7 +10,11 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     pub async fn write_raw(&mut self, register: Register, byte: u8) -> Outcome<B> {
         self.write_unpaced(register, byte).await?;
         self.interrupted = true;
-        self.settle(self.shadow.chip, register == Register::Instruction && byte < code::ENTRY_MODE).await?;
+        self.settle(
+            self.shadow.chip,
+            register == Register::Instruction && byte < code::ENTRY_MODE,
+        )
+        .await?;
         self.end().await
     }
 

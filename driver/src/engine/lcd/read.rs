@@ -34,9 +34,12 @@ impl<B: ReadBus, C: Borrow<Config>> Lcd<B, C> {
         self.begin().await?;
         let byte = self.fetch(self.shadow.chip, register).await?;
         if register == Register::Data && self.shadow.address.is_some() {
-            self.shadow.step(self.config.borrow(), self.shadow.rightward());
-            self.shadow.position =
-                self.shadow.address.and_then(|at| self.config.borrow().position_of(self.shadow.chip, at));
+            self.shadow
+                .step(self.config.borrow(), self.shadow.rightward());
+            self.shadow.position = self
+                .shadow
+                .address
+                .and_then(|at| self.config.borrow().position_of(self.shadow.chip, at));
         }
         if register == Register::Data && wait {
             self.settle(self.shadow.chip, false).await?;
@@ -61,8 +64,10 @@ impl<B: ReadBus, C: Borrow<Config>> Lcd<B, C> {
     /// The address moves a little after the busy flag drops (datasheet p.25), and a US2066 shows it only in the first
     /// status read after an instruction. So send one that changes nothing, and wait it out without polling.
     pub(super) async fn settled_status(&mut self, chip: Chip) -> Outcome<B, Status> {
-        self.write_byte(chip, Register::Instruction, self.shadow.entry_mode).await?;
-        self.pause_us(self.config.borrow().controller.instruction_us * 2).await?;
+        self.write_byte(chip, Register::Instruction, self.shadow.entry_mode)
+            .await?;
+        self.pause_us(self.config.borrow().controller.instruction_us * 2)
+            .await?;
         self.fetch(chip, Register::Instruction).await.map(Status)
     }
 

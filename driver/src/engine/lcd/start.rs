@@ -15,8 +15,10 @@ const US2066_ID_SWAPPED: u8 = 0x12;
 impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     /// Waits for power-on, then takes the module from any state to a blank screen that is on, with no cursor.
     pub async fn init(&mut self) -> Outcome<B> {
-        (self.shadow, self.interrupted, self.edits) = (Shadow::START, true, self.edits.wrapping_add(1));
-        self.configure(self.config.borrow().controller.power_on_us, true).await?;
+        (self.shadow, self.interrupted, self.edits) =
+            (Shadow::START, true, self.edits.wrapping_add(1));
+        self.configure(self.config.borrow().controller.power_on_us, true)
+            .await?;
         self.end().await
     }
 
@@ -24,7 +26,8 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     pub(super) async fn recover(&mut self) -> Outcome<B> {
         self.edits = self.edits.wrapping_add(1);
         let address = self.shadow.address;
-        self.configure(self.config.borrow().controller.clear_us, false).await?;
+        self.configure(self.config.borrow().controller.clear_us, false)
+            .await?;
         for _ in 0..self.shadow.shift {
             self.instruct_all(code::SHIFT_DISPLAY).await?;
         }
@@ -40,8 +43,13 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
         for &chip in self.config.borrow().chips() {
             self.synchronise(chip).await?;
             if controller.extension != 0 {
-                self.instruct(chip, function_set | controller.extension).await?;
-                self.instruct(chip, code::DISPLAY_CONTROL | u8::from(self.config.borrow().has_four_lines())).await?;
+                self.instruct(chip, function_set | controller.extension)
+                    .await?;
+                self.instruct(
+                    chip,
+                    code::DISPLAY_CONTROL | u8::from(self.config.borrow().has_four_lines()),
+                )
+                .await?;
             }
             self.instruct(chip, function_set).await?;
             if controller.reset == Reset::Zeros {
@@ -51,7 +59,11 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
                 self.instruct(chip, code::CLEAR).await?;
             }
             // Clear does not go home on every clone.
-            for byte in [code::HOME, self.shadow.entry_mode, self.shadow.display_control_of(chip)] {
+            for byte in [
+                code::HOME,
+                self.shadow.entry_mode,
+                self.shadow.display_control_of(chip),
+            ] {
                 self.instruct(chip, byte).await?;
             }
         }
@@ -69,13 +81,19 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
         };
         // The first strobe may complete a half-sent byte as home. On a WS0010 any zero byte may be as slow.
         let slow = FIRST_WAIT_US.max(controller.clear_us);
-        let quick = if bits == 0 { slow } else { SECOND_WAIT_US.max(controller.instruction_us) };
+        let quick = if bits == 0 {
+            slow
+        } else {
+            SECOND_WAIT_US.max(controller.instruction_us)
+        };
         for strobe in 0..count {
             self.strobe(chip, Register::Instruction, bits).await?;
-            self.pause_us(if strobe == 0 { slow } else { quick }).await?;
+            self.pause_us(if strobe == 0 { slow } else { quick })
+                .await?;
         }
         if !self.bus.is_eight_bit() {
-            self.strobe(chip, Register::Instruction, code::FUNCTION_SET).await?;
+            self.strobe(chip, Register::Instruction, code::FUNCTION_SET)
+                .await?;
             self.pause_us(quick).await?;
         }
         Ok(())
@@ -90,7 +108,10 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
             last = self.read_byte(chip, Register::Instruction).await?;
         }
         if last == Some(US2066_ID_SWAPPED) {
-            self.bus.read(chip, Register::Instruction).await.map_err(Error::Bus)?;
+            self.bus
+                .read(chip, Register::Instruction)
+                .await
+                .map_err(Error::Bus)?;
         }
         Ok(())
     }

@@ -14,7 +14,10 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
             let (position, code) = match character {
                 '\n' => (Some(here.next_row(geometry, rightward)), None),
                 '\r' => (Some(here.row_start(geometry, rightward)), None),
-                _ => (self.shadow.position, Some(self.config.borrow().encode(character))),
+                _ => (
+                    self.shadow.position,
+                    Some(self.config.borrow().encode(character)),
+                ),
             };
             self.shadow.position = position;
             self.put(code).await?;
@@ -69,19 +72,22 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
 
     /// Switches the display on or off. The text is kept.
     pub async fn set_display(&mut self, on: bool) -> Outcome<B> {
-        self.change_display_control(code::DISPLAY_ON, u8::from(on) * code::DISPLAY_ON).await
+        self.change_display_control(code::DISPLAY_ON, u8::from(on) * code::DISPLAY_ON)
+            .await
     }
 
     /// Sets how the cursor is shown.
     pub async fn set_cursor(&mut self, cursor: Cursor) -> Outcome<B> {
-        self.change_display_control(code::CURSOR_BITS, cursor as u8).await
+        self.change_display_control(code::CURSOR_BITS, cursor as u8)
+            .await
     }
 
     /// Sets which way text runs, and whether each character shifts the display so that the cursor stands still.
     /// On a 40x4, only the half that is written to shifts.
     pub async fn set_entry_mode(&mut self, direction: Direction, shift: bool) -> Outcome<B> {
         self.begin().await?;
-        self.shadow.entry_mode = code::ENTRY_MODE | direction.select(code::INCREMENT) | u8::from(shift);
+        self.shadow.entry_mode =
+            code::ENTRY_MODE | direction.select(code::INCREMENT) | u8::from(shift);
         self.instruct_all(self.shadow.entry_mode).await?;
         self.end().await
     }
@@ -90,20 +96,28 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
     pub async fn shift_display(&mut self, direction: Direction) -> Outcome<B> {
         self.begin().await?;
         self.shadow.shift_display(direction == Direction::Right);
-        self.instruct_all(code::SHIFT_DISPLAY | direction.select(code::RIGHT)).await?;
+        self.instruct_all(code::SHIFT_DISPLAY | direction.select(code::RIGHT))
+            .await?;
         self.end().await
     }
 
     /// Moves the cursor one place along its row.
     pub async fn move_cursor(&mut self, direction: Direction) -> Outcome<B> {
-        let position = self.shadow.position.unwrap_or_default().stepped(direction == Direction::Right);
+        let position = self
+            .shadow
+            .position
+            .unwrap_or_default()
+            .stepped(direction == Direction::Right);
         self.goto(position.row, position.column).await
     }
 
     /// Moves the cursor to where text goes next, and writes a code there if one is given.
     async fn put(&mut self, code: Option<u8>) -> Outcome<B> {
         let rightward = self.shadow.rightward();
-        let position = self.shadow.position.map(|position| position.wrapped(self.config.borrow().geometry, rightward));
+        let position = self
+            .shadow
+            .position
+            .map(|position| position.wrapped(self.config.borrow().geometry, rightward));
         if let Some(position) = position {
             self.seek(position).await?;
         }
@@ -122,7 +136,8 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
         for &chip in self.config.borrow().chips() {
             self.instruct(chip, code::CGRAM_ADDRESS | address).await?;
             for row in 0..height {
-                self.send(chip, Register::Data, rows.get(row).copied().unwrap_or(0)).await?;
+                self.send(chip, Register::Data, rows.get(row).copied().unwrap_or(0))
+                    .await?;
             }
         }
         Ok(())
@@ -138,7 +153,8 @@ impl<B: Bus, C: Borrow<Config>> Lcd<B, C> {
 
     /// Sets the address outright, because clear does not go home on every clone.
     async fn finish_at_top_left(&mut self) -> Outcome<B> {
-        (self.shadow.position, self.shadow.address, self.shadow.shift) = (Some(Position::default()), None, 0);
+        (self.shadow.position, self.shadow.address, self.shadow.shift) =
+            (Some(Position::default()), None, 0);
         self.seek(Position::default()).await?;
         self.end().await
     }

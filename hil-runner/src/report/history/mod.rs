@@ -38,19 +38,30 @@ fn problem(path: &Path, error: &rusqlite::Error) -> Problem {
             Problem::rig(message, "check that the disk has space")
         }
         Some(ErrorCode::DatabaseBusy) => Problem::rig(message, "close whatever holds it open"),
-        _ => Problem::input(message, "give a history that `run --out` wrote, in a folder that can be written"),
+        _ => Problem::input(
+            message,
+            "give a history that `run --out` wrote, in a folder that can be written",
+        ),
     }
 }
 
 impl<'a> History<'a> {
     /// Opens a history. With `create`, it is made if it is not there.
     pub fn open(path: &'a Path, create: bool) -> Result<Self, Problem> {
-        let flags =
-            OpenFlags::SQLITE_OPEN_READ_WRITE | if create { OpenFlags::SQLITE_OPEN_CREATE } else { OpenFlags::empty() };
+        let flags = OpenFlags::SQLITE_OPEN_READ_WRITE
+            | if create {
+                OpenFlags::SQLITE_OPEN_CREATE
+            } else {
+                OpenFlags::empty()
+            };
         let open = || {
             let mut connection = Connection::open_with_flags(path, flags)?;
             connection.busy_timeout(Duration::from_secs(30))?;
-            let behaviour = if create { TransactionBehavior::Immediate } else { TransactionBehavior::Deferred };
+            let behaviour = if create {
+                TransactionBehavior::Immediate
+            } else {
+                TransactionBehavior::Deferred
+            };
             let transaction = connection.transaction_with_behavior(behaviour)?;
             let number = |query| transaction.query_row(query, [], |row| row.get::<_, u32>(0));
             if create && number("SELECT count(*) FROM sqlite_schema")? == 0 {
@@ -58,30 +69,69 @@ impl<'a> History<'a> {
                     "{SCHEMA} PRAGMA user_version = {SCHEMA_VERSION}; PRAGMA application_id = {APPLICATION_ID};"
                 ))?;
             }
-            let identity = (number("PRAGMA application_id")?, number("PRAGMA user_version")?);
+            let identity = (
+                number("PRAGMA application_id")?,
+                number("PRAGMA user_version")?,
+            );
             transaction.commit().map(|()| (connection, identity))
         };
         let (connection, (application, version)) = open().map_err(|error| problem(path, &error))?;
         if application != APPLICATION_ID {
-            return Err(Problem::in_file(path, "is not a hil-runner history", "choose another file"));
+            return Err(Problem::in_file(
+                path,
+                "is not a hil-runner history",
+                "choose another file",
+            ));
         }
-        hil_host::input::check_version(path, Some(version), SCHEMA_VERSION).map(|()| Self { path, connection })
+        hil_host::input::check_version(path, Some(version), SCHEMA_VERSION)
+            .map(|()| Self { path, connection })
     }
 
     /// Adds a run in one transaction, and gives the trends up to it.
     pub fn record(&mut self, run: &Run) -> Result<Trends, Problem> {
         let mut record = || {
-            let transaction = self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
-            transaction.execute("INSERT INTO runs (started_ms) VALUES (?)", [run.started.as_millisecond()])?;
+            let transaction = self
+                .connection
+                .transaction_with_behavior(TransactionBehavior::Immediate)?;
+            transaction.execute(
+                "INSERT INTO runs (started_ms) VALUES (?)",
+                [run.started.as_millisecond()],
+            )?;
             let id = transaction.last_insert_rowid();
-            let dead = |name: &str| run.benches.iter().any(|bench| bench.name == name && bench.error.is_some());
+            let dead = |name: &str| {
+                run.benches
+                    .iter()
+                    .any(|bench| bench.name == name && bench.error.is_some())
+            };
             // A case that an interruption kept from running says nothing of its bench.
-            for case in run.results.iter().filter(|case| case.attempts > 0 || dead(&case.bench)) {
-                let row = params![case.bench, case.scenario, id, case.verdict.name(), case.flaky];
-                transaction.prepare_cached("INSERT INTO results VALUES (?, ?, ?, ?, ?)")?.execute(row)?;
+            for case in run
+                .results
+                .iter()
+                .filter(|case| case.attempts > 0 || dead(&case.bench))
+            {
+                let row = params![
+                    case.bench,
+                    case.scenario,
+                    id,
+                    case.verdict.name(),
+                    case.flaky
+                ];
+                transaction
+                    .prepare_cached("INSERT INTO results VALUES (?, ?, ?, ?, ?)")?
+                    .execute(row)?;
             }
-            for (bench, clear) in run.benches.iter().filter_map(|bench| Some((bench, bench.clear_us?))) {
-                let row = params![bench.name, id, bench.module.to_string(), clear.value, clear.uncertainty];
+            for (bench, clear) in run
+                .benches
+                .iter()
+                .filter_map(|bench| Some((bench, bench.clear_us?)))
+            {
+                let row = params![
+                    bench.name,
+                    id,
+                    bench.module.to_string(),
+                    clear.value,
+                    clear.uncertainty
+                ];
                 transaction.execute("INSERT INTO modules VALUES (?, ?, ?, ?, ?)", row)?;
             }
             let trends = trends::read(&transaction, Some(id))?;

@@ -120,10 +120,28 @@ impl Trends {
                 .or_default()
                 .push(&change.scenario);
         }
-        let line = |((now, bench, before), names): ((std::cmp::Reverse<Verdict>, _, Option<Verdict>), Vec<&str>)| {
-            let what = ["now skipped", "now passing", "could not be tested", "new failure"][now.0 as usize];
-            let names = if names.len() > 4 { count(names.len(), "scenario") } else { names.join(", ") };
-            (now.0.name(), format!("{bench}: {what} (was {}): {names}", before.map_or("never run", Verdict::name)))
+        let line = |((now, bench, before), names): (
+            (std::cmp::Reverse<Verdict>, _, Option<Verdict>),
+            Vec<&str>,
+        )| {
+            let what = [
+                "now skipped",
+                "now passing",
+                "could not be tested",
+                "new failure",
+            ][now.0 as usize];
+            let names = if names.len() > 4 {
+                count(names.len(), "scenario")
+            } else {
+                names.join(", ")
+            };
+            (
+                now.0.name(),
+                format!(
+                    "{bench}: {what} (was {}): {names}",
+                    before.map_or("never run", Verdict::name)
+                ),
+            )
         };
         groups.into_iter().map(line).collect()
     }
@@ -143,17 +161,35 @@ impl Trends {
         self.drift.extend(other.drift);
     }
 
-    fn add_case(&mut self, (bench, scenario): &(String, String), results: &[Outcome], runs: &BTreeMap<i64, Totals>) {
+    fn add_case(
+        &mut self,
+        (bench, scenario): &(String, String),
+        results: &[Outcome],
+        runs: &BTreeMap<i64, Totals>,
+    ) {
         let (bench, scenario) = (|| bench.clone(), || scenario.clone());
         let mut latest = results.iter().rev().map(|result| result.verdict);
-        let (Some(now), before) = (latest.next(), latest.next()) else { return };
+        let (Some(now), before) = (latest.next(), latest.next()) else {
+            return;
+        };
         if before.map_or(now > Verdict::Pass, |before| before != now) {
-            self.changes.push(Change { bench: bench(), scenario: scenario(), before, now });
+            self.changes.push(Change {
+                bench: bench(),
+                scenario: scenario(),
+                before,
+                now,
+            });
         }
         // A night on which it could not be tested neither begins nor ends a failure.
-        let judged: Vec<_> =
-            results.iter().rev().filter(|result| matches!(result.verdict, Verdict::Pass | Verdict::Fail)).collect();
-        let streak: Vec<_> = judged.iter().take_while(|result| result.verdict == Verdict::Fail).collect();
+        let judged: Vec<_> = results
+            .iter()
+            .rev()
+            .filter(|result| matches!(result.verdict, Verdict::Pass | Verdict::Fail))
+            .collect();
+        let streak: Vec<_> = judged
+            .iter()
+            .take_while(|result| result.verdict == Verdict::Fail)
+            .collect();
         if let Some(first) = streak.last().and_then(|first| runs.get(&first.run)) {
             self.failing.push(Failing {
                 bench: bench(),
@@ -163,10 +199,21 @@ impl Trends {
             });
         }
         let recent = &judged[..judged.len().min(WINDOW)];
-        let flips = recent.windows(2).filter(|pair| pair[0].verdict != pair[1].verdict).count();
+        let flips = recent
+            .windows(2)
+            .filter(|pair| pair[0].verdict != pair[1].verdict)
+            .count();
         if flips >= FLAKY_FLIPS || recent.iter().any(|result| result.flaky) {
-            let failures = recent.iter().filter(|result| result.verdict == Verdict::Fail).count();
-            self.flaky.push(Flaky { bench: bench(), scenario: scenario(), failures, runs: recent.len() });
+            let failures = recent
+                .iter()
+                .filter(|result| result.verdict == Verdict::Fail)
+                .count();
+            self.flaky.push(Flaky {
+                bench: bench(),
+                scenario: scenario(),
+                failures,
+                runs: recent.len(),
+            });
         }
     }
 }
@@ -182,27 +229,40 @@ pub(super) fn read(connection: &Connection, only: Option<i64>) -> rusqlite::Resu
     let totals = |row: &rusqlite::Row<'_>| {
         Ok((
             row.get(0)?,
-            Totals { started: Timestamp::from_millisecond(row.get(1)?).unwrap_or_default(), ..Totals::default() },
+            Totals {
+                started: Timestamp::from_millisecond(row.get(1)?).unwrap_or_default(),
+                ..Totals::default()
+            },
         ))
     };
-    let mut runs: BTreeMap<i64, Totals> =
-        connection.prepare("SELECT id, started_ms FROM runs")?.query_map([], totals)?.collect::<Result<_, _>>()?;
+    let mut runs: BTreeMap<i64, Totals> = connection
+        .prepare("SELECT id, started_ms FROM runs")?
+        .query_map([], totals)?
+        .collect::<Result<_, _>>()?;
     let mut trends = Trends::default();
     let (mut case, mut results) = (<(String, String)>::default(), Vec::<Outcome>::new());
-    let mut query =
-        connection.prepare("SELECT bench, scenario, run, verdict, flaky FROM results ORDER BY bench, scenario, run")?;
+    let mut query = connection.prepare(
+        "SELECT bench, scenario, run, verdict, flaky FROM results ORDER BY bench, scenario, run",
+    )?;
     let mut rows = query.query([])?;
     loop {
         let row = rows.next()?;
         let key = row
-            .map(|row| Ok::<_, rusqlite::Error>((row.get_ref(0)?.as_str()?, row.get_ref(1)?.as_str()?)))
+            .map(|row| {
+                Ok::<_, rusqlite::Error>((row.get_ref(0)?.as_str()?, row.get_ref(1)?.as_str()?))
+            })
             .transpose()?;
         if key != Some((&case.0, &case.1)) {
-            if results.last().is_some_and(|last| only.is_none_or(|run| run == last.run)) {
+            if results
+                .last()
+                .is_some_and(|last| only.is_none_or(|run| run == last.run))
+            {
                 trends.add_case(&case, &results, &runs);
             }
             results.clear();
-            case = key.map(|(bench, scenario)| (bench.into(), scenario.into())).unwrap_or_default();
+            case = key
+                .map(|(bench, scenario)| (bench.into(), scenario.into()))
+                .unwrap_or_default();
         }
         let Some(row) = row else { break };
         let name = row.get_ref(3)?.as_str()?;
@@ -210,11 +270,21 @@ pub(super) fn read(connection: &Connection, only: Option<i64>) -> rusqlite::Resu
             .into_iter()
             .find(|it| it.name() == name)
             .unwrap_or(Verdict::Error);
-        let outcome = Outcome { run: row.get(2)?, verdict, flaky: row.get(4)? };
+        let outcome = Outcome {
+            run: row.get(2)?,
+            verdict,
+            flaky: row.get(4)?,
+        };
         match (runs.get_mut(&outcome.run), verdict) {
             (Some(totals), Verdict::Pass) => totals.passed += 1,
             (Some(totals), Verdict::Error) => totals.errors += 1,
-            (Some(totals), Verdict::Fail) => *(if outcome.flaky { &mut totals.flaky } else { &mut totals.failed }) += 1,
+            (Some(totals), Verdict::Fail) => {
+                *(if outcome.flaky {
+                    &mut totals.flaky
+                } else {
+                    &mut totals.failed
+                }) += 1
+            }
             _ => {}
         }
         results.push(outcome);
@@ -227,11 +297,21 @@ pub(super) fn read(connection: &Connection, only: Option<i64>) -> rusqlite::Resu
 
 fn drift(connection: &Connection, runs: &BTreeMap<i64, Totals>) -> rusqlite::Result<Vec<Drift>> {
     let reading = |row: &rusqlite::Row<'_>| {
-        Ok((row.get(0)?, row.get(1)?, row.get(2)?, Measured { value: row.get(3)?, uncertainty: row.get(4)? }))
+        Ok((
+            row.get(0)?,
+            row.get(1)?,
+            row.get(2)?,
+            Measured {
+                value: row.get(3)?,
+                uncertainty: row.get(4)?,
+            },
+        ))
     };
-    let mut query =
-        connection.prepare("SELECT bench, module, run, clear_us, uncertainty_us FROM modules ORDER BY bench, run")?;
-    let readings: Vec<(String, String, i64, Measured)> = query.query_map([], reading)?.collect::<Result<_, _>>()?;
+    let mut query = connection.prepare(
+        "SELECT bench, module, run, clear_us, uncertainty_us FROM modules ORDER BY bench, run",
+    )?;
+    let readings: Vec<(String, String, i64, Measured)> =
+        query.query_map([], reading)?.collect::<Result<_, _>>()?;
     let of_bench = |readings: &[(String, String, i64, Measured)]| {
         let readings = readings.chunk_by(|a, b| a.1 == b.1).last()?;
         let ((bench, module, run, first), last) = (readings.first()?, readings.last()?.3);
@@ -240,9 +320,15 @@ fn drift(connection: &Connection, runs: &BTreeMap<i64, Totals>) -> rusqlite::Res
             module: module.clone(),
             since: runs.get(run)?.started,
             first_us: first.value,
-            clear_us: readings[readings.len().saturating_sub(WINDOW)..].iter().map(|reading| reading.3.value).collect(),
+            clear_us: readings[readings.len().saturating_sub(WINDOW)..]
+                .iter()
+                .map(|reading| reading.3.value)
+                .collect(),
             drifting: !first.overlaps(last) && (last.value / first.value - 1.0).abs() > DRIFT,
         })
     };
-    Ok(readings.chunk_by(|a, b| a.0 == b.0).filter_map(of_bench).collect())
+    Ok(readings
+        .chunk_by(|a, b| a.0 == b.0)
+        .filter_map(of_bench)
+        .collect())
 }

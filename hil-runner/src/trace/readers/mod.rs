@@ -31,7 +31,11 @@ pub trait Reader {
 
     /// Gives the first sample and each that differs from the one before, in order of time. Each channel sets its bits
     /// in `masks`. Returns a warning if the file is cut short or damaged after a sound beginning.
-    fn read(&mut self, masks: &[u16], sink: &mut dyn FnMut(Sample)) -> Result<Option<String>, Problem>;
+    fn read(
+        &mut self,
+        masks: &[u16],
+        sink: &mut dyn FnMut(Sample),
+    ) -> Result<Option<String>, Problem>;
 }
 
 pub fn open(path: &Path, period: Option<Nanos>) -> Result<Box<dyn Reader + '_>, Problem> {
@@ -40,24 +44,35 @@ pub fn open(path: &Path, period: Option<Nanos>) -> Result<Box<dyn Reader + '_>, 
         Box::new(sigrok::Sigrok::open(path)?)
     } else {
         let (mut text, mut head) = (input::decode(file), Vec::new());
-        text.by_ref().take(HEAD).read_to_end(&mut head).map_err(|error| input::unreadable(path, &error))?;
+        text.by_ref()
+            .take(HEAD)
+            .read_to_end(&mut head)
+            .map_err(|error| input::unreadable(path, &error))?;
         let start = String::from_utf8_lossy(&head).into_owned();
-        let stream: Box<dyn BufRead> =
-            Box::new(BufReader::with_capacity(1 << 16, std::io::Cursor::new(head).chain(text)));
-        if ["$timescale", "$var", "$enddefinitions"].iter().any(|word| start.contains(word)) {
+        let stream: Box<dyn BufRead> = Box::new(BufReader::with_capacity(
+            1 << 16,
+            std::io::Cursor::new(head).chain(text),
+        ));
+        if ["$timescale", "$var", "$enddefinitions"]
+            .iter()
+            .any(|word| start.contains(word))
+        {
             Box::new(vcd::Vcd::open(path, stream)?)
         } else {
             Box::new(csv::Csv::open(path, &start, stream, period)?)
         }
     };
     let header = reader.header();
-    (header.period, header.sampled) = (period.or(header.period), header.sampled || period.is_some());
+    (header.period, header.sampled) =
+        (period.or(header.period), header.sampled || period.is_some());
     Ok(reader)
 }
 
 /// From a rate such as `24 MHz` or `500000` to the time between samples, rounded up.
 pub fn parse_rate(text: &str) -> Result<Nanos, String> {
-    hertz(text).map(period_of).ok_or_else(|| format!("`{text}` is not a sampling rate; write it like 24MHz"))
+    hertz(text)
+        .map(period_of)
+        .ok_or_else(|| format!("`{text}` is not a sampling rate; write it like 24MHz"))
 }
 
 fn period_of(hertz: f64) -> Nanos {
@@ -66,7 +81,8 @@ fn period_of(hertz: f64) -> Nanos {
 
 fn hertz(text: &str) -> Option<f64> {
     let text = text.trim().to_lowercase();
-    let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
+    let (number, unit) =
+        text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
     let scale = match unit.trim_end_matches("hz").trim_end_matches("s/s") {
         "" => 1.0,
         "k" => 1e3,

@@ -43,11 +43,15 @@ fn visit(
             return Err(io::ErrorKind::UnexpectedEof.into());
         };
         let mut names: Vec<_> = (0..archive.len())
-            .filter_map(|index| Some((archive.by_index_raw(index).ok()?.name_raw().to_vec(), index)))
+            .filter_map(|index| {
+                Some((archive.by_index_raw(index).ok()?.name_raw().to_vec(), index))
+            })
             .collect();
         names.retain(|(name, _)| wanted(name));
         names.sort_by_key(|(name, _)| (name.len(), name.clone()));
-        names.into_iter().try_for_each(|(_, index)| take(&mut archive.by_index(index)?))
+        names
+            .into_iter()
+            .try_for_each(|(_, index)| take(&mut archive.by_index(index)?))
     };
     Ok(work())
 }
@@ -55,14 +59,22 @@ fn visit(
 impl<'a> Sigrok<'a> {
     pub fn open(path: &'a Path) -> Result<Self, Problem> {
         let mut text = String::new();
-        let _ = visit(path, "metadata", &mut |entry| entry.take(1 << 20).read_to_string(&mut text).map(drop))?;
+        let _ = visit(path, "metadata", &mut |entry| {
+            entry.take(1 << 20).read_to_string(&mut text).map(drop)
+        })?;
         let keys: HashMap<_, _> = text
             .lines()
             .filter_map(|line| line.split_once('='))
             .map(|(key, value)| (key.trim(), value.trim()))
             .collect();
-        let unit = keys.get("unitsize").and_then(|unit| unit.parse().ok()).filter(|unit| (1..=8).contains(unit));
-        let (Some(unit), Some(hertz)) = (unit, keys.get("samplerate").and_then(|rate| super::hertz(rate))) else {
+        let unit = keys
+            .get("unitsize")
+            .and_then(|unit| unit.parse().ok())
+            .filter(|unit| (1..=8).contains(unit));
+        let (Some(unit), Some(hertz)) = (
+            unit,
+            keys.get("samplerate").and_then(|rate| super::hertz(rate)),
+        ) else {
             return Err(Problem::in_file(
                 path,
                 "is a zip file, but not a sigrok capture of logic channels",
@@ -70,10 +82,26 @@ impl<'a> Sigrok<'a> {
             ));
         };
         let (bits, channels) = (0..unit * 8)
-            .filter_map(|bit| Some((bit, keys.get(format!("probe{}", bit + 1).as_str())?.to_string())))
+            .filter_map(|bit| {
+                Some((
+                    bit,
+                    keys.get(format!("probe{}", bit + 1).as_str())?.to_string(),
+                ))
+            })
             .unzip();
-        let header = Header { channels, period: Some(super::period_of(hertz)), sampled: true };
-        Ok(Self { path, header, bits, unit, hertz, chunks: keys.get("capturefile").unwrap_or(&"logic-1").to_string() })
+        let header = Header {
+            channels,
+            period: Some(super::period_of(hertz)),
+            sampled: true,
+        };
+        Ok(Self {
+            path,
+            header,
+            bits,
+            unit,
+            hertz,
+            chunks: keys.get("capturefile").unwrap_or(&"logic-1").to_string(),
+        })
     }
 }
 
@@ -82,7 +110,11 @@ impl Reader for Sigrok<'_> {
         &mut self.header
     }
 
-    fn read(&mut self, masks: &[u16], sink: &mut dyn FnMut(Sample)) -> Result<Option<String>, Problem> {
+    fn read(
+        &mut self,
+        masks: &[u16],
+        sink: &mut dyn FnMut(Sample),
+    ) -> Result<Option<String>, Problem> {
         let mut changes = Changes { sink, last: None };
         let (mut buffer, mut held, mut count, mut last) = (vec![0; 1 << 16], 0, 0_u64, None);
         let outcome = visit(self.path, &self.chunks, &mut |chunk| {
@@ -92,7 +124,10 @@ impl Reader for Sigrok<'_> {
                     length => held + length,
                 };
                 for bytes in buffer[..filled].chunks_exact(self.unit) {
-                    let raw = bytes.iter().rev().fold(0_u64, |raw, byte| raw << 8 | u64::from(*byte));
+                    let raw = bytes
+                        .iter()
+                        .rev()
+                        .fold(0_u64, |raw, byte| raw << 8 | u64::from(*byte));
                     if last.replace(raw) != Some(raw) {
                         let levels = self
                             .bits
@@ -100,7 +135,10 @@ impl Reader for Sigrok<'_> {
                             .zip(masks)
                             .filter(|(bit, _)| raw >> **bit & 1 == 1)
                             .fold(0, |levels, (_, mask)| levels | mask);
-                        changes.push(Nanos((count as f64 * 1e9 / self.hertz).round() as u64), levels);
+                        changes.push(
+                            Nanos((count as f64 * 1e9 / self.hertz).round() as u64),
+                            levels,
+                        );
                     }
                     count += 1;
                 }
@@ -108,8 +146,10 @@ impl Reader for Sigrok<'_> {
                 buffer.copy_within(filled - held..filled, 0);
             }
         })?;
-        Ok(outcome
-            .err()
-            .map(|_| format!("the capture is truncated or damaged, so only its first {count} samples were read")))
+        Ok(outcome.err().map(|_| {
+            format!(
+                "the capture is truncated or damaged, so only its first {count} samples were read"
+            )
+        }))
     }
 }

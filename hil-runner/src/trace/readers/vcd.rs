@@ -49,7 +49,11 @@ impl Words {
     #[cold]
     fn refill(&mut self) -> io::Result<bool> {
         self.buffer.drain(..std::mem::take(&mut self.at));
-        let more = if self.buffer.len() > LONGEST_WORD { &[] } else { self.stream.fill_buf()? };
+        let more = if self.buffer.len() > LONGEST_WORD {
+            &[]
+        } else {
+            self.stream.fill_buf()?
+        };
         let length = more.len();
         self.buffer.extend(more);
         self.stream.consume(length);
@@ -82,14 +86,33 @@ pub struct Vcd<'a> {
 
 impl<'a> Vcd<'a> {
     pub fn open(path: &'a Path, stream: Box<dyn BufRead>) -> Result<Self, Problem> {
-        let words = Words { stream, buffer: Vec::new(), at: 0, line: 1, unfinished: false };
-        let mut vcd = Self { path, words, header: Header::default(), sources: Vec::new(), unit_fs: 1_000_000 };
+        let words = Words {
+            stream,
+            buffer: Vec::new(),
+            at: 0,
+            line: 1,
+            unfinished: false,
+        };
+        let mut vcd = Self {
+            path,
+            words,
+            header: Header::default(),
+            sources: Vec::new(),
+            unit_fs: 1_000_000,
+        };
         let unreadable = |error| input::unreadable(path, &error);
-        while let Some(keyword) = vcd.words.next().map_err(unreadable)?.map(<[u8]>::to_ascii_lowercase) {
+        while let Some(keyword) = vcd
+            .words
+            .next()
+            .map_err(unreadable)?
+            .map(<[u8]>::to_ascii_lowercase)
+        {
             if !keyword.starts_with(b"$") {
                 continue;
             }
-            let Some(words) = vcd.words.section().map_err(unreadable)? else { break };
+            let Some(words) = vcd.words.section().map_err(unreadable)? else {
+                break;
+            };
             match &keyword[..] {
                 b"$enddefinitions" => {
                     // Times in a coarse unit are rounded, whoever wrote them.
@@ -110,26 +133,42 @@ impl<'a> Vcd<'a> {
                 b"$var" if vcd.sources.len() < MOST_CHANNELS => vcd.declare(&words),
                 _ => {
                     let text = words.join(" ").to_lowercase();
-                    let rate = text.split_once(" channels at ").and_then(|(_, rate)| super::parse_rate(rate).ok());
+                    let rate = text
+                        .split_once(" channels at ")
+                        .and_then(|(_, rate)| super::parse_rate(rate).ok());
                     vcd.header.period = vcd.header.period.or(rate);
-                    vcd.header.sampled |= rate.is_some() || text.contains("sigrok") || text.contains("saleae");
+                    vcd.header.sampled |=
+                        rate.is_some() || text.contains("sigrok") || text.contains("saleae");
                 }
             }
         }
-        let cure =
-            format!("export it again; the channels so far are {}", crate::trace::channels::list(&vcd.header.channels));
-        Err(Problem::on_line(path, vcd.words.line, "the file ends inside its header", cure))
+        let cure = format!(
+            "export it again; the channels so far are {}",
+            crate::trace::channels::list(&vcd.header.channels)
+        );
+        Err(Problem::on_line(
+            path,
+            vcd.words.line,
+            "the file ends inside its header",
+            cure,
+        ))
     }
 
     /// A vector becomes one channel for each bit, so `D [7:4]` gives D4 to D7.
     fn declare(&mut self, words: &[String]) {
-        let [_, width, id, name @ ..] = words else { return };
+        let [_, width, id, name @ ..] = words else {
+            return;
+        };
         let (name, width) = (name.join(" "), width.parse::<usize>().unwrap_or(1).min(64));
         let (stem, range) = name
             .split_once('[')
-            .map_or((name.as_str(), ""), |(stem, range)| (stem.trim(), range.trim_end_matches(']')));
-        let ends: Vec<usize> =
-            range.split(':').filter_map(|end| end.trim().parse::<u16>().ok().map(usize::from)).collect();
+            .map_or((name.as_str(), ""), |(stem, range)| {
+                (stem.trim(), range.trim_end_matches(']'))
+            });
+        let ends: Vec<usize> = range
+            .split(':')
+            .filter_map(|end| end.trim().parse::<u16>().ok().map(usize::from))
+            .collect();
         for bit in 0..width {
             self.header.channels.push(match ends[..] {
                 [] if width == 1 => name.clone(),
@@ -141,10 +180,19 @@ impl<'a> Vcd<'a> {
     }
 
     /// Gives the reason, if it stops before the end.
-    fn scan(&mut self, masks: &[u16], changes: &mut Changes<'_>) -> io::Result<Option<&'static str>> {
+    fn scan(
+        &mut self,
+        masks: &[u16],
+        changes: &mut Changes<'_>,
+    ) -> io::Result<Option<&'static str>> {
         let mut variables = HashMap::<Vec<u8>, Vec<(usize, u16)>>::new();
         let mut one_letter = [0_u16; 256];
-        for ((id, bit), mask) in self.sources.iter().zip(masks).filter(|(_, mask)| **mask != 0) {
+        for ((id, bit), mask) in self
+            .sources
+            .iter()
+            .zip(masks)
+            .filter(|(_, mask)| **mask != 0)
+        {
             variables.entry(id.clone()).or_default().push((*bit, *mask));
             if let ([letter], 0) = (&id[..], bit) {
                 one_letter[usize::from(*letter)] |= mask;
@@ -160,12 +208,16 @@ impl<'a> Vcd<'a> {
         let mut value = Vec::new();
         let stopped = loop {
             let Some(word) = self.words.next()? else {
-                break self.words.unfinished.then_some("ends in the middle of a line");
+                break self
+                    .words
+                    .unfinished
+                    .then_some("ends in the middle of a line");
             };
             match word {
                 [b'#', digits @ ..] => {
                     let digit = |sum: u64, digit: &u8| {
-                        sum.checked_mul(10)?.checked_add(digit.checked_sub(b'0').filter(|it| *it < 10)?.into())
+                        sum.checked_mul(10)?
+                            .checked_add(digit.checked_sub(b'0').filter(|it| *it < 10)?.into())
                     };
                     let ticks = digits.iter().try_fold(0, digit);
                     let next = ticks.map(|ticks| match self.unit_fs {
@@ -181,7 +233,8 @@ impl<'a> Vcd<'a> {
                     time = next;
                 }
                 [
-                    level @ (b'0' | b'1' | b'x' | b'X' | b'z' | b'Z' | b'h' | b'H' | b'l' | b'L' | b'u' | b'U'),
+                    level @ (b'0' | b'1' | b'x' | b'X' | b'z' | b'Z' | b'h' | b'H' | b'l' | b'L'
+                    | b'u' | b'U'),
                     id @ ..,
                 ] if !id.is_empty() => {
                     let mask = if let [letter] = id {
@@ -193,9 +246,19 @@ impl<'a> Vcd<'a> {
                 }
                 [kind @ (b'b' | b'B' | b'r' | b'R' | b's' | b'S'), bits @ ..] => {
                     value.clear();
-                    value.extend(bits.iter().rev().filter(|_| kind.eq_ignore_ascii_case(&b'b')));
-                    let Some(id) = self.words.next()? else { break Some("ends in the middle of a line") };
-                    let padding = value.last().copied().filter(|top| *top != b'1').unwrap_or(b'0');
+                    value.extend(
+                        bits.iter()
+                            .rev()
+                            .filter(|_| kind.eq_ignore_ascii_case(&b'b')),
+                    );
+                    let Some(id) = self.words.next()? else {
+                        break Some("ends in the middle of a line");
+                    };
+                    let padding = value
+                        .last()
+                        .copied()
+                        .filter(|top| *top != b'1')
+                        .unwrap_or(b'0');
                     let bits = variables.get(id).into_iter().flatten();
                     (levels, seen) = (
                         bits.fold(levels, |levels, (bit, mask)| {
@@ -232,7 +295,11 @@ impl Reader for Vcd<'_> {
         &mut self.header
     }
 
-    fn read(&mut self, masks: &[u16], sink: &mut dyn FnMut(Sample)) -> Result<Option<String>, Problem> {
+    fn read(
+        &mut self,
+        masks: &[u16],
+        sink: &mut dyn FnMut(Sample),
+    ) -> Result<Option<String>, Problem> {
         let stopped = self
             .scan(masks, &mut Changes { sink, last: None })
             .map_err(|error| input::unreadable(self.path, &error))?;

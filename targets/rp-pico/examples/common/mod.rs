@@ -11,9 +11,16 @@ pub const CONFIG: Config = Config::new(Geometry::G16X2);
 pub fn start() -> Lcd<impl Bus> {
     Pico::start();
     let Ok(()) = Output::<Pico>::new(Pico::BOARD.power).set_high();
-    let [.., d4, d5, d6, d7, rs, _rw, e, _e2] =
-        Pico::BOARD.lines.map(|pin| Output::<Pico>::new(pin.expect("the Pico has every line")));
-    let mut lcd = Lcd::new(Gpio::new(Pins::write_only(rs, e, [d4, d5, d6, d7]), Delay::<Pico>::default()), CONFIG);
+    let [.., d4, d5, d6, d7, rs, _rw, e, _e2] = Pico::BOARD
+        .lines
+        .map(|pin| Output::<Pico>::new(pin.expect("the Pico has every line")));
+    let mut lcd = Lcd::new(
+        Gpio::new(
+            Pins::write_only(rs, e, [d4, d5, d6, d7]),
+            Delay::<Pico>::default(),
+        ),
+        CONFIG,
+    );
     lcd.init().expect("these pins cannot fail");
     lcd
 }

@@ -40,7 +40,12 @@ pub struct Signals {
 
 impl Default for Signals {
     fn default() -> Self {
-        Self { interrupts: 0, next: NEVER, listening: false, watchdog: NEVER }
+        Self {
+            interrupts: 0,
+            next: NEVER,
+            listening: false,
+            watchdog: NEVER,
+        }
     }
 }
 
@@ -77,12 +82,20 @@ pub const KINDS: [&Kind; 3] = [&stm32g0::NUCLEO, &rp2040::PICO, &nrf51::MICROBIT
 
 impl Kind {
     pub fn find(name: &str) -> Result<&'static Self, hd44780_model::ParseError> {
-        let found = KINDS.into_iter().find(|kind| kind.board.name.eq_ignore_ascii_case(name.trim()));
-        found.ok_or_else(|| hd44780_model::ParseError::unknown("board", name, &KINDS.map(|kind| kind.board.name)))
+        let found = KINDS
+            .into_iter()
+            .find(|kind| kind.board.name.eq_ignore_ascii_case(name.trim()));
+        found.ok_or_else(|| {
+            hd44780_model::ParseError::unknown("board", name, &KINDS.map(|kind| kind.board.name))
+        })
     }
 
     pub fn peripheral_at(&self, address: u32) -> &'static str {
-        let before = self.peripherals.iter().rev().find(|(start, _)| *start <= address);
+        let before = self
+            .peripherals
+            .iter()
+            .rev()
+            .find(|(start, _)| *start <= address);
         match before.filter(|(start, _)| address - start < 0x8000) {
             _ if address >> 20 == 0xE00 => "the core's own registers",
             Some((_, name)) => name,
@@ -106,7 +119,10 @@ impl Registers {
     }
 
     pub fn write(&mut self, address: u32, value: u32) -> Result<(), Refusal> {
-        self.0.get_mut(&address).map(|register| *register = value).ok_or(Refusal::NotModelled)
+        self.0
+            .get_mut(&address)
+            .map(|register| *register = value)
+            .ok_or(Refusal::NotModelled)
     }
 
     /// Some bits of a register that is listed.
@@ -141,8 +157,13 @@ fn erase(flash: &mut [u8], start: u32, length: u32) -> Result<(), Refusal> {
 
 /// Programming can only clear bits.
 fn program(flash: &mut [u8], start: u32, bytes: &[u8]) -> Result<(), Refusal> {
-    let cells = flash.get_mut(start as usize..start as usize + bytes.len()).ok_or("a write is outside the flash")?;
-    cells.iter_mut().zip(bytes).for_each(|(cell, byte)| *cell &= byte);
+    let cells = flash
+        .get_mut(start as usize..start as usize + bytes.len())
+        .ok_or("a write is outside the flash")?;
+    cells
+        .iter_mut()
+        .zip(bytes)
+        .for_each(|(cell, byte)| *cell &= byte);
     Ok(())
 }
 

@@ -18,8 +18,15 @@ const NUCLEO_SEND: Writes = &[(0x4000_4428, 0x41)];
 
 fn after(board: &str, writes: &[Writes]) -> (Machine, Result<(), Refusal>) {
     let kind = Kind::find(board).unwrap();
-    let mut machine = Machine::new(kind, Spec::default(), Wiring::of(kind.board, kind.first_pad));
-    let outcome = writes.concat().into_iter().try_for_each(|(address, value)| machine.bus.store(address, value, 4));
+    let mut machine = Machine::new(
+        kind,
+        Spec::default(),
+        Wiring::of(kind.board, kind.first_pad),
+    );
+    let outcome = writes
+        .concat()
+        .into_iter()
+        .try_for_each(|(address, value)| machine.bus.store(address, value, 4));
     (machine, outcome)
 }
 
@@ -43,9 +50,15 @@ fn a_mistake_is_refused(#[case] board: &str, #[case] writes: &[Writes], #[case] 
 
 #[test]
 fn a_receiver_that_is_not_read_overruns() {
-    let (mut machine, outcome) = after("nucleo-g071rb", &[NUCLEO_CLOCKS, NUCLEO_PINS, NUCLEO_UART, NUCLEO_SEND]);
+    let (mut machine, outcome) = after(
+        "nucleo-g071rb",
+        &[NUCLEO_CLOCKS, NUCLEO_PINS, NUCLEO_UART, NUCLEO_SEND],
+    );
     let bus = &mut machine.bus;
-    assert_eq!((outcome, &bus.world.serial.outgoing[..]), (Ok(()), &b"A"[..]));
+    assert_eq!(
+        (outcome, &bus.world.serial.outgoing[..]),
+        (Ok(()), &b"A"[..])
+    );
     bus.world.serial.put_on_wire(0, b"xyz");
     bus.world.now = SECOND / 1_000;
     bus.service();
@@ -59,5 +72,8 @@ fn a_receiver_that_is_not_read_overruns() {
 fn an_analogue_pin_reads_low_though_the_module_pulls_it_up() {
     let powered: Writes = &[(0x5000_0418, 1 << 14), (0x5000_0400, 0xDFFF_3FFF)];
     let (mut machine, outcome) = after("nucleo-g071rb", &[NUCLEO_CLOCKS, powered]);
-    assert_eq!((outcome, machine.bus.load(0x5000_0410)), (Ok(()), Ok(0x4080)));
+    assert_eq!(
+        (outcome, machine.bus.load(0x5000_0410)),
+        (Ok(()), Ok(0x4080))
+    );
 }

@@ -35,9 +35,17 @@ mod tests {
             format!(
                 "{}: {:?}\n",
                 command.get_name(),
-                command.get_arguments().filter_map(clap::Arg::get_long).collect::<Vec<_>>()
+                command
+                    .get_arguments()
+                    .filter_map(clap::Arg::get_long)
+                    .collect::<Vec<_>>()
             )
         };
-        insta::assert_snapshot!(super::Cli::command().get_subcommands().map(flags).collect::<String>());
+        insta::assert_snapshot!(
+            super::Cli::command()
+                .get_subcommands()
+                .map(flags)
+                .collect::<String>()
+        );
     }
 }

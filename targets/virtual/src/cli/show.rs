@@ -39,13 +39,24 @@ pub struct Flags {
     board: Option<String>,
     /// Pins for RS, RW, E, E2, D0 to D7, SDA, SCL and POWER. RW is grounded if it is left out.
     /// Without this, the test firmware's pins
-    #[arg(long, value_name = "LINE=PIN", value_delimiter = ',', alias = "pin", alias = "map")]
+    #[arg(
+        long,
+        value_name = "LINE=PIN",
+        value_delimiter = ',',
+        alias = "pin",
+        alias = "map"
+    )]
     pins: Vec<String>,
     /// How much board time to run for. Without it, 3 s, or until Ctrl-C when only watching at a terminal
     #[arg(long, value_name = "TIME")]
     time: Option<Nanos>,
     /// A row that the screen must show at the end, from the top (repeatable). Other rows must be blank
-    #[arg(long, value_name = "ROW", allow_hyphen_values = true, alias = "expect-screen")]
+    #[arg(
+        long,
+        value_name = "ROW",
+        allow_hyphen_values = true,
+        alias = "expect-screen"
+    )]
     expect: Vec<String>,
     /// Save the final screen as .svg or .png
     #[arg(long, value_name = "FILE")]
@@ -54,7 +65,12 @@ pub struct Flags {
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
     /// The chip's die temperature
-    #[arg(long, value_name = "CELSIUS", default_value = "25", allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "CELSIUS",
+        default_value = "25",
+        allow_negative_numbers = true
+    )]
     temperature: f64,
     /// A square wave on the Pico's edge counters
     #[arg(long, value_name = "HZ", default_value = "0")]
@@ -70,10 +86,15 @@ pub struct Flags {
 
 impl Flags {
     fn image(&self) -> Result<(&'static Kind, Image), Problem> {
-        let read = |kind: &'static Kind| Image::read(&self.firmware, kind.board).map(|image| (kind, image));
+        let read = |kind: &'static Kind| {
+            Image::read(&self.firmware, kind.board).map(|image| (kind, image))
+        };
         match &self.board {
             Some(name) => read(Kind::find(name).map_err(|error| Problem::input(error, ""))?),
-            None => KINDS.into_iter().find_map(|kind| read(kind).ok()).map_or_else(|| read(KINDS[0]), Ok),
+            None => KINDS
+                .into_iter()
+                .find_map(|kind| read(kind).ok())
+                .map_or_else(|| read(KINDS[0]), Ok),
         }
     }
 
@@ -81,7 +102,10 @@ impl Flags {
         let board = kind.board;
         if self.pins.is_empty() {
             let usual = Wiring::of(board, kind.first_pad);
-            return Ok(Wiring { power: usual.power.filter(|_| !self.simulation.no_power_pin), ..usual });
+            return Ok(Wiring {
+                power: usual.power.filter(|_| !self.simulation.no_power_pin),
+                ..usual
+            });
         }
         let (mut wiring, mut used) = (Wiring::default(), Vec::new());
         for pair in &self.pins {
@@ -90,12 +114,25 @@ impl Flags {
                 board.lines[Line::Rs as usize].map_or("", |pin| pin.label)
             );
             let bad = || {
-                Problem::input(format!("--pins {pair} does not name a line and a free pin of {}", board.name), &cure)
+                Problem::input(
+                    format!(
+                        "--pins {pair} does not name a line and a free pin of {}",
+                        board.name
+                    ),
+                    &cure,
+                )
             };
             let upper = pair.to_uppercase();
-            let (line, pin) = upper.split_once('=').map(|(line, pin)| (line.trim(), pin.trim())).ok_or_else(bad)?;
-            let labelled =
-                board.lines.into_iter().flatten().chain([board.power, board.sda, board.scl]).find(|it| it.label == pin);
+            let (line, pin) = upper
+                .split_once('=')
+                .map(|(line, pin)| (line.trim(), pin.trim()))
+                .ok_or_else(bad)?;
+            let labelled = board
+                .lines
+                .into_iter()
+                .flatten()
+                .chain([board.power, board.sda, board.scl])
+                .find(|it| it.label == pin);
             let pad = labelled
                 .map(|it| kind.first_pad + it.number)
                 .or_else(|| (kind.pad)(pin))
@@ -130,20 +167,40 @@ pub fn show(flags: &Flags) -> Result<Exit, Problem> {
     let mut machine = Machine::new(kind, spec.clone(), wiring);
     let world = &mut machine.bus.world;
     for (address, bytes) in &image.segments {
-        world.flash[(address - kind.board.flash.start) as usize..][..bytes.len()].copy_from_slice(bytes);
+        world.flash[(address - kind.board.flash.start) as usize..][..bytes.len()]
+            .copy_from_slice(bytes);
     }
-    world.stimuli = Stimuli { celsius: flags.temperature, hertz: flags.frequency };
+    world.stimuli = Stimuli {
+        celsius: flags.temperature,
+        hertz: flags.frequency,
+    };
     let bench = world.header.bench.clone();
     flags.vcd.iter().for_each(|_| bench.record());
     machine.reset();
 
     let watching = !flags.json && std::io::stdout().is_terminal();
-    let only_watching = watching && flags.expect.is_empty() && flags.picture.is_none() && flags.vcd.is_none();
-    let stopped = run(&mut machine, flags.time.or((!only_watching).then_some(UNATTENDED_TIME)), watching);
+    let only_watching =
+        watching && flags.expect.is_empty() && flags.picture.is_none() && flags.vcd.is_none();
+    let stopped = run(
+        &mut machine,
+        flags.time.or((!only_watching).then_some(UNATTENDED_TIME)),
+        watching,
+    );
 
-    let (screen, findings) = (bench.screen(), bench.module(hd44780_model::Module::take_findings));
-    flags.picture.as_ref().map(|path| files::write_picture(path, &screen.picture())).transpose()?;
-    flags.vcd.as_ref().map(|path| files::write(path, vcd::render(&spec, &bench.take_waveform()))).transpose()?;
+    let (screen, findings) = (
+        bench.screen(),
+        bench.module(hd44780_model::Module::take_findings),
+    );
+    flags
+        .picture
+        .as_ref()
+        .map(|path| files::write_picture(path, &screen.picture()))
+        .transpose()?;
+    flags
+        .vcd
+        .as_ref()
+        .map(|path| files::write(path, vcd::render(&spec, &bench.take_waveform())))
+        .transpose()?;
     let as_expected = (!flags.expect.is_empty()).then(|| shows(&screen, &flags.expect));
     if flags.json {
         let finding = |it: &hd44780_model::Finding| serde_json::json!({ "code": it.code, "time_ns": it.time.0, "message": it.message });
@@ -153,18 +210,31 @@ pub fn show(flags: &Flags) -> Result<Exit, Problem> {
             serde_json::json!({ "format_version": 1, "screen": screen.rows(), "findings": findings, "as_expected": as_expected, "stopped": stopped })
         );
     } else {
-        say!("After {} on an emulated {}:\n{screen}", Nanos(machine.bus.world.now / 1_000), kind.board.name);
+        say!(
+            "After {} on an emulated {}:\n{screen}",
+            Nanos(machine.bus.world.now / 1_000),
+            kind.board.name
+        );
         terminal::say_findings(&findings);
         if as_expected == Some(false) {
             say!(
                 "{}\n{}",
                 paint(BAD, "The screen should have been:"),
-                screen.clone().with_text(&flags.expect.iter().map(|row| terminal::printable(row)).collect::<Vec<_>>())
+                screen.clone().with_text(
+                    &flags
+                        .expect
+                        .iter()
+                        .map(|row| terminal::printable(row))
+                        .collect::<Vec<_>>()
+                )
             );
         }
     }
     match stopped {
-        Some(why) => Err(Problem::rig(format!("the board stopped: {why}"), "docs/targets.md lists what is modelled")),
+        Some(why) => Err(Problem::rig(
+            format!("the board stopped: {why}"),
+            "docs/targets.md lists what is modelled",
+        )),
         None if as_expected == Some(false) || !findings.kept().is_empty() => Ok(Exit::Failed),
         None => Ok(Exit::Passed),
     }
@@ -173,16 +243,23 @@ pub fn show(flags: &Flags) -> Result<Exit, Problem> {
 fn shows(screen: &Screen, expected: &[String]) -> bool {
     let rows = screen.rows();
     (0..rows.len().max(expected.len())).all(|row| {
-        let [shown, wanted] = [&rows[..], expected].map(|rows| rows.get(row).map_or("", |text| text.trim_end()));
+        let [shown, wanted] =
+            [&rows[..], expected].map(|rows| rows.get(row).map_or("", |text| text.trim_end()));
         shown.chars().count() == wanted.chars().count()
-            && shown.chars().zip(wanted.chars()).all(|(a, b)| Rom::looks_alike(a, b))
+            && shown
+                .chars()
+                .zip(wanted.chars())
+                .all(|(a, b)| Rom::looks_alike(a, b))
     })
 }
 
 /// Runs for a time, and gives the reason if the board stops sooner. While `watching`, it keeps to real time.
 fn run(machine: &mut Machine, time: Option<Nanos>, watching: bool) -> Option<String> {
-    let (began, end, mut drawn) =
-        (Instant::now(), time.map_or(u64::MAX, |time| time.0.saturating_mul(1_000)), String::new());
+    let (began, end, mut drawn) = (
+        Instant::now(),
+        time.map_or(u64::MAX, |time| time.0.saturating_mul(1_000)),
+        String::new(),
+    );
     while machine.bus.world.now < end {
         if stop::requested() {
             return time.map(|_| "it was interrupted".into());
@@ -192,15 +269,27 @@ fn run(machine: &mut Machine, time: Option<Nanos>, watching: bool) -> Option<Str
             Pause::Done => {}
             Pause::Listening(wake) => machine.bus.world.now = wake.min(until),
             Pause::WatchdogReset => warn!("The watchdog reset the chip."),
-            Pause::Halted => return Some("the image has no vector table at the start of flash".into()),
+            Pause::Halted => {
+                return Some("the image has no vector table at the start of flash".into());
+            }
             Pause::Stopped(why) => return Some(why),
         }
         machine.bus.world.serial.outgoing.clear();
         if watching {
-            let picture = machine.bus.world.header.bench.screen().picture().terminal(terminal::has_colour());
+            let picture = machine
+                .bus
+                .world
+                .header
+                .bench
+                .screen()
+                .picture()
+                .terminal(terminal::has_colour());
             if picture != drawn {
-                let up =
-                    if drawn.is_empty() { String::new() } else { format!("\x1b[{}A\x1b[J", drawn.lines().count()) };
+                let up = if drawn.is_empty() {
+                    String::new()
+                } else {
+                    format!("\x1b[{}A\x1b[J", drawn.lines().count())
+                };
                 // Not through `say`, which would drop the cursor movement along with the colour.
                 let _ = std::io::Write::write_all(
                     &mut std::io::stdout(),
@@ -208,7 +297,9 @@ fn run(machine: &mut Machine, time: Option<Nanos>, watching: bool) -> Option<Str
                 );
                 drawn = picture;
             }
-            std::thread::sleep(Duration::from_nanos(machine.bus.world.now / 1_000).saturating_sub(began.elapsed()));
+            std::thread::sleep(
+                Duration::from_nanos(machine.bus.world.now / 1_000).saturating_sub(began.elapsed()),
+            );
         }
     }
     None

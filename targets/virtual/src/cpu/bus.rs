@@ -28,7 +28,17 @@ pub struct Bus {
 impl Bus {
     pub(super) fn new(kind: &'static Kind, world: World) -> Self {
         let (chip, system, signals) = ((kind.new)(), System::default(), Signals::default());
-        Self { kind, world, chip, system, signals, cycle: 1, deadline: 0, instruction: 0, stopped: None }
+        Self {
+            kind,
+            world,
+            chip,
+            system,
+            signals,
+            cycle: 1,
+            deadline: 0,
+            instruction: 0,
+            stopped: None,
+        }
     }
 
     pub(super) fn reset(&mut self) {
@@ -42,11 +52,18 @@ impl Bus {
         match self.chip.advance(&mut self.world) {
             Ok(signals) => self.signals = signals,
             Err(Refusal::Because(reason)) => self.stop(reason),
-            Err(Refusal::NotModelled) => self.stop("a peripheral is in a state that is not modelled".into()),
+            Err(Refusal::NotModelled) => {
+                self.stop("a peripheral is in a state that is not modelled".into())
+            }
         }
         self.cycle = SECOND / u64::from(self.chip.core_hz());
-        self.system.advance(self.world.now, self.chip.core_hz(), self.signals.interrupts);
-        self.deadline = if self.system.reset_requested { 0 } else { self.deadline.min(self.next_event()) };
+        self.system
+            .advance(self.world.now, self.chip.core_hz(), self.signals.interrupts);
+        self.deadline = if self.system.reset_requested {
+            0
+        } else {
+            self.deadline.min(self.next_event())
+        };
     }
 
     pub(super) fn next_event(&self) -> Picos {
@@ -70,13 +87,18 @@ impl Bus {
         let bytes = match address {
             RAM_START.. => self.world.ram.get((address - RAM_START) as usize..),
             _ if flash_offset < self.world.flash.len() => self.world.flash.get(flash_offset..),
-            _ => self.world.flash.get(address as usize..).filter(|_| self.kind.flash_also_at_zero),
+            _ => self
+                .world
+                .flash
+                .get(address as usize..)
+                .filter(|_| self.kind.flash_also_at_zero),
         };
         bytes?.first_chunk().map(|word| u32::from_le_bytes(*word))
     }
 
     fn halfword(&self, address: u32) -> Option<u16> {
-        self.memory(address & !3).map(|word| (word >> (8 * (address & 2))) as u16)
+        self.memory(address & !3)
+            .map(|word| (word >> (8 * (address & 2))) as u16)
     }
 
     #[inline]
@@ -124,7 +146,10 @@ impl Bus {
             Refusal::NotModelled => "that is not modelled".into(),
             Refusal::Because(reason) => reason,
         };
-        self.stop(format!("the firmware {verb} {address:#010x} ({}), and {why}", self.kind.peripheral_at(address)));
+        self.stop(format!(
+            "the firmware {verb} {address:#010x} ({}), and {why}",
+            self.kind.peripheral_at(address)
+        ));
     }
 
     #[inline]

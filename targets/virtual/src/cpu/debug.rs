@@ -56,7 +56,11 @@ impl Debug {
     pub fn write(&mut self, address: u32, value: u32) -> Option<()> {
         match address {
             DHCSR if value >> 16 == 0xA05F => {
-                self.reasons |= if value & 3 == 3 && !self.halted { HALTED } else { 0 };
+                self.reasons |= if value & 3 == 3 && !self.halted {
+                    HALTED
+                } else {
+                    0
+                };
                 // A single step halts again at once.
                 (self.enabled, self.halted) = (value & 1 == 1, value & 1 == 1 && value & 6 != 0);
             }
@@ -72,14 +76,18 @@ impl Debug {
 
 impl Machine {
     pub fn debug_read(&mut self, address: u32) -> Result<u32, Refusal> {
-        self.debug.read(address).map_or_else(|| self.bus.load(address), Ok)
+        self.debug
+            .read(address)
+            .map_or_else(|| self.bus.load(address), Ok)
     }
 
     pub fn debug_write(&mut self, address: u32, value: u32, size: usize) -> Result<(), Refusal> {
         let (was_halted, data) = (self.debug.halted, self.debug.data);
         if address == DCRSR {
-            let register =
-                self.register(value & 0x1F).filter(|_| was_halted).ok_or("that register cannot be reached now")?;
+            let register = self
+                .register(value & 0x1F)
+                .filter(|_| was_halted)
+                .ok_or("that register cannot be reached now")?;
             self.debug.data = if value >> 16 & 1 == 1 {
                 *register = data;
                 data

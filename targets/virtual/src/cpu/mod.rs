@@ -40,7 +40,10 @@ impl Machine {
     /// A board with blank flash.
     pub fn new(kind: &'static Kind, spec: Spec, wiring: Wiring) -> Self {
         // RAM is not zero at power-on.
-        let (flash, ram) = (vec![0xFF; kind.board.flash.len()], vec![0xA5; kind.ram_bytes]);
+        let (flash, ram) = (
+            vec![0xFF; kind.board.flash.len()],
+            vec![0xA5; kind.ram_bytes],
+        );
         let world = World {
             now: 0,
             flash,
@@ -49,8 +52,12 @@ impl Machine {
             header: Header::new(spec, wiring),
             stimuli: Stimuli::default(),
         };
-        let mut machine =
-            Self { bus: Bus::new(kind, world), debug: Debug::default(), core: CortexM0Plus::new(), dead: false };
+        let mut machine = Self {
+            bus: Bus::new(kind, world),
+            debug: Debug::default(),
+            core: CortexM0Plus::new(),
+            dead: false,
+        };
         machine.reset();
         machine
     }
@@ -58,12 +65,20 @@ impl Machine {
     /// Resets the core and peripherals. The memory and the debug unit are kept, and so is a module with its own power.
     pub fn reset(&mut self) {
         self.bus.reset();
-        let _ = self.bus.world.header.set(self.bus.world.now, Pads::default());
+        let _ = self
+            .bus
+            .world
+            .header
+            .set(self.bus.world.now, Pads::default());
         let [stack, entry] = [0, 4].map(|address| self.bus.load(address).unwrap_or(u32::MAX));
         self.core = CortexM0Plus::new();
         let registers = &mut self.core.regs;
-        (registers.r[13], registers.msp, registers.r[14], registers.r[15]) =
-            (stack & !3, stack & !3, u32::MAX, entry & !1);
+        (
+            registers.r[13],
+            registers.msp,
+            registers.r[14],
+            registers.r[15],
+        ) = (stack & !3, stack & !3, u32::MAX, entry & !1);
         // Blank flash locks the core up.
         self.dead = entry == u32::MAX;
         self.debug.after_reset();
@@ -75,7 +90,10 @@ impl Machine {
             self.bus.service();
             if let Some(message) = self.bus.stopped.take() {
                 self.dead = true;
-                return Pause::Stopped(format!("{message}, at instruction {:#010x}", self.bus.instruction));
+                return Pause::Stopped(format!(
+                    "{message}, at instruction {:#010x}",
+                    self.bus.instruction
+                ));
             } else if std::mem::take(&mut self.bus.system.reset_requested) {
                 self.reset();
             } else if self.dead || self.debug.halted {
@@ -84,7 +102,9 @@ impl Machine {
                 self.reset();
                 return Pause::WatchdogReset;
             } else if self.bus.system.wants_missing_handler() && self.core.regs.primask & 1 == 0 {
-                self.bus.stopped = Some("an interrupt from 26 up is due, and their handlers are not modelled".into());
+                self.bus.stopped = Some(
+                    "an interrupt from 26 up is due, and their handlers are not modelled".into(),
+                );
             } else if self.is_asleep() {
                 let wake = self.bus.next_event();
                 if self.bus.world.serial.next_arrival() == crate::world::NEVER
@@ -117,7 +137,10 @@ impl Machine {
             }
             self.bus.world.now += u64::from(self.core.step(&mut self.bus).max(1)) * self.bus.cycle;
         }
-        if self.core.is_halted() && self.core.is_in_hardfault() && !self.bus.is_sleep(self.bus.instruction) {
+        if self.core.is_halted()
+            && self.core.is_in_hardfault()
+            && !self.bus.is_sleep(self.bus.instruction)
+        {
             self.bus.stopped.get_or_insert("the core locked up".into());
         }
     }

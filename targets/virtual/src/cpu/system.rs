@@ -19,7 +19,13 @@ const IPR: std::ops::Range<u32> = 0xE000_E400..0xE000_E420;
 const AIRCR: u32 = 0xE000_ED0C;
 const SCR: u32 = 0xE000_ED10;
 /// CPUID, ICSR, VTOR and the two priority registers, which the core keeps.
-const CONTROL: [u32; 5] = [0xE000_ED00, 0xE000_ED04, 0xE000_ED08, 0xE000_ED1C, 0xE000_ED20];
+const CONTROL: [u32; 5] = [
+    0xE000_ED00,
+    0xE000_ED04,
+    0xE000_ED08,
+    0xE000_ED1C,
+    0xE000_ED20,
+];
 const SYSTICK_PENDING: u32 = 1 << 26;
 /// rp2040-emu has the RP2040's 26 lines, and the STM32G0 has 32.
 const BEYOND: u32 = u32::MAX << 26;
@@ -61,12 +67,16 @@ impl Default for System {
 }
 
 fn lines(mask: u32) -> impl Iterator<Item = u8> {
-    (0..32).take_while(move |line| mask >> line != 0).filter(move |line| mask >> line & 1 == 1)
+    (0..32)
+        .take_while(move |line| mask >> line != 0)
+        .filter(move |line| mask >> line & 1 == 1)
 }
 
 impl System {
     pub fn wakes(&self) -> bool {
-        self.nvic.pending_and_enabled() != 0 || self.control.icsr & SYSTICK_PENDING != 0 || self.wants_missing_handler()
+        self.nvic.pending_and_enabled() != 0
+            || self.control.icsr & SYSTICK_PENDING != 0
+            || self.wants_missing_handler()
     }
 
     pub fn wants_missing_handler(&self) -> bool {
@@ -75,21 +85,28 @@ impl System {
 
     /// A line that is up stays pending, unless its handler is running. SysTick's other clock is an eighth of the core's.
     pub fn advance(&mut self, now: Picos, core_hz: u32, interrupts: u32) {
-        lines(interrupts & !(self.control.active >> 16) as u32).for_each(|line| self.nvic.set_pending(line));
+        lines(interrupts & !(self.control.active >> 16) as u32)
+            .for_each(|line| self.nvic.set_pending(line));
         self.beyond.1 |= interrupts & BEYOND;
         if self.next_tick <= now {
             self.tick_control |= COUNTED;
             self.control.icsr |= SYSTICK_PENDING * (self.tick_control >> 1 & 1);
         }
         if self.tick_control & 1 == 1 || self.next_tick != NEVER {
-            self.ticks.run(now, core_hz * (self.tick_control & 1), if self.tick_control & 4 == 0 { 8 } else { 1 });
+            self.ticks.run(
+                now,
+                core_hz * (self.tick_control & 1),
+                if self.tick_control & 4 == 0 { 8 } else { 1 },
+            );
             self.next_tick = self.ticks.reaches(now, 0, u64::from(self.reload) + 1);
         }
     }
 
     pub fn read(&mut self, address: u32, now: Picos) -> Result<u32, Refusal> {
         let mask = |test: fn(&Nvic, u8) -> bool| {
-            (0..32).fold(0, |mask, line| mask | u32::from(test(&self.nvic, line)) << line)
+            (0..32).fold(0, |mask, line| {
+                mask | u32::from(test(&self.nvic, line)) << line
+            })
         };
         let period = u64::from(self.reload) + 1;
         Ok(match address {
@@ -101,9 +118,9 @@ impl System {
             SYST_CVR => ((period - self.ticks.count(now) % period) % period) as u32,
             ISER | ICER => mask(Nvic::is_enabled) | self.beyond.0,
             ISPR | ICPR => mask(Nvic::is_pending) | self.beyond.1,
-            _ if IPR.contains(&address) => {
-                u32::from_le_bytes([0, 1, 2, 3].map(|byte| self.nvic.get_priority((address - IPR.start) as u8 + byte)))
-            }
+            _ if IPR.contains(&address) => u32::from_le_bytes(
+                [0, 1, 2, 3].map(|byte| self.nvic.get_priority((address - IPR.start) as u8 + byte)),
+            ),
             AIRCR => 0xFA05_0000,
             SCR => self.sleep_control,
             _ if CONTROL.contains(&address) => self.control.read32(address),
@@ -121,7 +138,10 @@ impl System {
                 mask
             }
         };
-        self.beyond = (change(self.beyond.0, ISER, ICER), change(self.beyond.1, ISPR, ICPR));
+        self.beyond = (
+            change(self.beyond.0, ISER, ICER),
+            change(self.beyond.1, ISPR, ICPR),
+        );
         match address {
             SYST_CSR => self.tick_control = self.tick_control & COUNTED | value & 7,
             SYST_RVR => self.reload = value & 0xFF_FFFF,

@@ -45,7 +45,12 @@ impl Probe {
         let _ = std::fs::remove_file(path);
         let listener = UnixListener::bind(path)?;
         listener.set_nonblocking(true)?;
-        Ok(Self { path: path.into(), listener, client: None, port: DebugPort::default() })
+        Ok(Self {
+            path: path.into(),
+            listener,
+            client: None,
+            port: DebugPort::default(),
+        })
     }
 
     /// The probe-rs selector of a socket.
@@ -55,14 +60,29 @@ impl Probe {
 
     /// What to wait on. Like a USB probe, it serves one program at a time.
     pub fn fd(&self) -> BorrowedFd<'_> {
-        self.client.as_ref().map_or(self.listener.as_fd(), |client| client.stream.as_fd())
+        self.client
+            .as_ref()
+            .map_or(self.listener.as_fd(), |client| client.stream.as_fd())
     }
 
     /// Answers whatever has arrived, without waiting.
     pub fn serve(&mut self, machine: &mut Machine) {
-        let accept = |(stream, _)| Client { stream, partial: Vec::new(), queues: Default::default(), divisor: [0; 2] };
-        let client = self.client.take().or_else(|| self.listener.accept().ok().map(accept));
-        self.client = client.and_then(|mut client| client.serve(&mut self.port, machine).is_ok().then_some(client));
+        let accept = |(stream, _)| Client {
+            stream,
+            partial: Vec::new(),
+            queues: Default::default(),
+            divisor: [0; 2],
+        };
+        let client = self
+            .client
+            .take()
+            .or_else(|| self.listener.accept().ok().map(accept));
+        self.client = client.and_then(|mut client| {
+            client
+                .serve(&mut self.port, machine)
+                .is_ok()
+                .then_some(client)
+        });
     }
 }
 
@@ -103,7 +123,8 @@ impl Client {
             }
             self.queues[usize::from(endpoint)] = rest.to_vec();
             if reply.len() > 1 {
-                self.stream.write_all(&[cobs::encode_vec(&reply), vec![0]].concat())?;
+                self.stream
+                    .write_all(&[cobs::encode_vec(&reply), vec![0]].concat())?;
             }
         }
         Ok(())
@@ -115,7 +136,12 @@ impl Client {
             0x00 => reply.extend(b"probe-rs,v01"),
             0x10 => reply.extend(REFERENCE_HZ.to_le_bytes()),
             0x11 => reply.extend(self.divisor),
-            0x12 => return bytes[1..].first_chunk().map(|divisor| self.divisor = *divisor).map(|()| 3),
+            0x12 => {
+                return bytes[1..]
+                    .first_chunk()
+                    .map(|divisor| self.divisor = *divisor)
+                    .map(|()| 3);
+            }
             // The reset line goes down, or up.
             0x20 | 0x21 => machine.reset(),
             _ => {}
@@ -125,13 +151,24 @@ impl Client {
 }
 
 /// A command is a sequence of bits, or a transfer with AP in bit 0, read in bit 1 and the address in bits 2 and 3.
-fn swd(bytes: &[u8], reply: &mut Vec<u8>, port: &mut DebugPort, machine: &mut Machine) -> Option<usize> {
-    let (command, word) = (*bytes.first()?, bytes[1..].first_chunk().copied().map(u32::from_le_bytes));
+fn swd(
+    bytes: &[u8],
+    reply: &mut Vec<u8>,
+    port: &mut DebugPort,
+    machine: &mut Machine,
+) -> Option<usize> {
+    let (command, word) = (
+        *bytes.first()?,
+        bytes[1..].first_chunk().copied().map(u32::from_le_bytes),
+    );
     let (access_port, address) = (command & 1 == 1, command & 0x0C);
     if command & 0x20 != 0 {
         port.sequence(command & 0x1F, word?);
     } else if command & 2 == 0 {
-        reply.push(port.write(access_port, address, word?, machine).map_or(FAULT, |()| WRITTEN));
+        reply.push(
+            port.write(access_port, address, word?, machine)
+                .map_or(FAULT, |()| WRITTEN),
+        );
     } else {
         match port.read(access_port, address, machine) {
             Some(value) => reply.extend([WITH_DATA].into_iter().chain(value.to_le_bytes())),

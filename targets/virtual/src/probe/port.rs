@@ -37,15 +37,20 @@ impl DebugPort {
     }
 
     fn registers(&mut self) -> &mut Registers {
-        &mut self.ports
-            [[SECOND_CORE, RESCUE].iter().position(|target| *target == self.target).map_or(0, |index| index + 1)]
+        &mut self.ports[[SECOND_CORE, RESCUE]
+            .iter()
+            .position(|target| *target == self.target)
+            .map_or(0, |index| index + 1)]
     }
 
     pub fn read(&mut self, access_port: bool, address: u8, machine: &mut Machine) -> Option<u32> {
         let (target, multidrop) = (self.target, machine.bus.kind.multidrop);
         let registers = self.registers();
         if access_port {
-            let value = match (registers.select >> 24, registers.select & 0xF0 | u32::from(address)) {
+            let value = match (
+                registers.select >> 24,
+                registers.select & 0xF0 | u32::from(address),
+            ) {
                 (0, 0x00) => registers.status_word | 0x40,
                 (0, 0x04) => registers.address,
                 (0, 0x0C) => self.access(None, machine)?,
@@ -66,10 +71,23 @@ impl DebugPort {
         })
     }
 
-    pub fn write(&mut self, access_port: bool, address: u8, value: u32, machine: &mut Machine) -> Option<()> {
+    pub fn write(
+        &mut self,
+        access_port: bool,
+        address: u8,
+        value: u32,
+        machine: &mut Machine,
+    ) -> Option<()> {
         let target = self.target;
         let registers = self.registers();
-        match (access_port, if access_port { registers.select & 0xFF00_00F0 } else { 0 } | u32::from(address)) {
+        match (
+            access_port,
+            if access_port {
+                registers.select & 0xFF00_00F0
+            } else {
+                0
+            } | u32::from(address),
+        ) {
             (false, 0x0) => registers.control &= !STICKY_ERROR,
             (false, 0x4) if target == RESCUE && value & POWER_UP_REQUESTS == 0 => {
                 (registers.control, machine.debug) = (0, Debug::default());
@@ -96,10 +114,14 @@ impl DebugPort {
         }
         let outcome = match (self.target == SECOND_CORE, write) {
             (true, Some(value)) => self.second_core.write(address, value).map(|()| 0),
-            (true, None) => self.second_core.read(address).or_else(|| machine.bus.load(address).ok()),
-            (false, Some(value)) => {
-                machine.debug_write(address, value >> (8 * (address & 3)), size as usize).ok().map(|()| 0)
-            }
+            (true, None) => self
+                .second_core
+                .read(address)
+                .or_else(|| machine.bus.load(address).ok()),
+            (false, Some(value)) => machine
+                .debug_write(address, value >> (8 * (address & 3)), size as usize)
+                .ok()
+                .map(|()| 0),
             (false, None) => machine.debug_read(address).ok(),
         };
         self.registers().control |= if outcome.is_none() { STICKY_ERROR } else { 0 };

@@ -27,10 +27,19 @@ pub struct Wiring {
 impl Wiring {
     /// As the wiring page has it. `first` is the pad number of the port's pin 0.
     pub fn of(board: &Board, first: u8) -> Self {
-        let lines =
-            Line::ALL.iter().zip(board.lines).filter_map(|(line, pin)| Some((*line, first + pin?.number))).collect();
-        let [power, sda, scl] = [board.power, board.sda, board.scl].map(|pin| Some(first + pin.number));
-        Self { lines, power, sda, scl }
+        let lines = Line::ALL
+            .iter()
+            .zip(board.lines)
+            .filter_map(|(line, pin)| Some((*line, first + pin?.number)))
+            .collect();
+        let [power, sda, scl] =
+            [board.power, board.sda, board.scl].map(|pin| Some(first + pin.number));
+        Self {
+            lines,
+            power,
+            sda,
+            scl,
+        }
     }
 }
 
@@ -45,7 +54,12 @@ impl Header {
     pub fn new(spec: Spec, wiring: Wiring) -> Self {
         let bench = Bench::new(spec).with_pin_cost(Nanos::ZERO);
         bench.set_power(wiring.power.is_none());
-        Self { bench, wiring, pads: Pads::default(), slave: Slave::default() }
+        Self {
+            bench,
+            wiring,
+            pads: Pads::default(),
+            slave: Slave::default(),
+        }
     }
 
     pub fn catch_up(&self, now: Picos) {
@@ -67,10 +81,17 @@ impl Header {
         }
         self.bench.change_pins(0, |_| pins);
         // The switch has a pull-down, so the module is off while the chip is in reset.
-        self.bench.set_power(self.wiring.power.is_none_or(|pad| has(pads.driven & pads.high, pad)));
-        let Some((sda, scl)) = self.wiring.sda.zip(self.wiring.scl) else { return Ok(()) };
+        self.bench.set_power(
+            self.wiring
+                .power
+                .is_none_or(|pad| has(pads.driven & pads.high, pad)),
+        );
+        let Some((sda, scl)) = self.wiring.sda.zip(self.wiring.scl) else {
+            return Ok(());
+        };
         let low = pads.driven & !pads.high;
-        self.slave.set(&self.bench, !has(low, sda), !has(low, scl))?;
+        self.slave
+            .set(&self.bench, !has(low, sda), !has(low, scl))?;
         if self.slave.holds_sda && has(pads.driven & pads.high, sda) {
             Err("SDA was driven high while the backpack held it low".into())
         } else {
@@ -85,7 +106,9 @@ impl Header {
         let put = |all: u128, (pad, high): (u8, bool)| all & !(1 << pad) | u128::from(high) << pad;
         let released = |pad: u8| (self.pads.driven & !self.pads.high) >> pad & 1 == 0;
         let i2c = [
-            self.wiring.sda.map(|pad| (pad, released(pad) && !self.slave.holds_sda)),
+            self.wiring
+                .sda
+                .map(|pad| (pad, released(pad) && !self.slave.holds_sda)),
             self.wiring.scl.map(|pad| (pad, released(pad))),
         ];
         self.wiring

@@ -36,9 +36,15 @@ impl Slave {
         if scl_moved {
             let half = bench.now() - std::mem::replace(&mut self.scl_changed, bench.now());
             if half < SHORTEST_HALF_CLOCK && self.phase != Phase::Idle {
-                return Err(format!("half a clock of I2C took {half}, and 100 kHz needs {SHORTEST_HALF_CLOCK}"));
+                return Err(format!(
+                    "half a clock of I2C took {half}, and 100 kHz needs {SHORTEST_HALF_CLOCK}"
+                ));
             }
-            if scl { self.rise(bench, sda) } else { self.fall(bench) }
+            if scl {
+                self.rise(bench, sda)
+            } else {
+                self.fall(bench)
+            }
         } else if sda_moved && scl && !self.holds_sda {
             (self.phase, self.clocks) = (if sda { Phase::Idle } else { Phase::Address }, 0);
         }
@@ -48,7 +54,9 @@ impl Slave {
     fn rise(&mut self, bench: &Bench, sda: bool) {
         self.clocks += u8::from(self.phase != Phase::Idle);
         self.phase = match (self.phase, self.clocks) {
-            (Phase::Address | Phase::Write { .. }, ..=8) => return self.byte = self.byte << 1 | u8::from(sda),
+            (Phase::Address | Phase::Write { .. }, ..=8) => {
+                return self.byte = self.byte << 1 | u8::from(sda);
+            }
             (Phase::Address, _) if self.byte & 1 == 1 => Phase::Read,
             (Phase::Address, _) => Phase::Write { first: true },
             (Phase::Write { first }, _) => {

@@ -64,7 +64,9 @@ impl Counter {
         if self.period == 0 {
             NEVER
         } else {
-            (count + ahead - self.base).saturating_mul(self.period).saturating_add(self.since)
+            (count + ahead - self.base)
+                .saturating_mul(self.period)
+                .saturating_add(self.since)
         }
     }
 }

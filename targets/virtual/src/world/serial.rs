@@ -35,13 +35,18 @@ impl Serial {
         while self.next_arrival() <= now {
             let byte = self.incoming.pop_front();
             self.overrun |= depth > 0 && self.received.len() >= depth;
-            self.received.extend(byte.filter(|_| self.received.len() < depth));
+            self.received
+                .extend(byte.filter(|_| self.received.len() < depth));
             self.arrives += BYTE;
         }
     }
 
     pub fn next_arrival(&self) -> Picos {
-        if self.incoming.is_empty() { NEVER } else { self.arrives }
+        if self.incoming.is_empty() {
+            NEVER
+        } else {
+            self.arrives
+        }
     }
 
     /// How many bytes are still to leave, the one on the wire included.
@@ -51,7 +56,9 @@ impl Serial {
 
     /// When that next goes down.
     pub fn next_departure(&self, now: Picos) -> Picos {
-        self.unsent(now).checked_sub(1).map_or(NEVER, |later| self.sent_by - later * BYTE)
+        self.unsent(now)
+            .checked_sub(1)
+            .map_or(NEVER, |later| self.sent_by - later * BYTE)
     }
 
     /// `room` is how many bytes the transmitter holds.
@@ -76,7 +83,10 @@ impl Serial {
     /// Refuses a UART that the host could not talk to.
     pub fn check(baud: f64, plain_frame: bool, pins: Result<(), &str>) -> Result<(), String> {
         if (baud / f64::from(hil_boards::BAUD) - 1.0).abs() > TOLERANCE {
-            return Err(format!("the UART runs at {baud:.0} baud, and the link at {}", hil_boards::BAUD));
+            return Err(format!(
+                "the UART runs at {baud:.0} baud, and the link at {}",
+                hil_boards::BAUD
+            ));
         } else if !plain_frame {
             return Err("the UART is not set to 8 data bits with no parity".into());
         }

@@ -15,7 +15,13 @@ pub const MICROBIT: Kind = Kind {
     ram_bytes: 16 << 10,
     flash_also_at_zero: false,
     first_pad: 0,
-    pad: |name| name.strip_prefix("P0.").or(name.strip_prefix("P0_"))?.parse().ok().filter(|pin| *pin < 32),
+    pad: |name| {
+        name.strip_prefix("P0.")
+            .or(name.strip_prefix("P0_"))?
+            .parse()
+            .ok()
+            .filter(|pin| *pin < 32)
+    },
     peripherals: PERIPHERALS,
     multidrop: false,
 };
@@ -87,7 +93,10 @@ impl Nrf51 {
     }
 
     fn pins_where(&self, test: impl Fn(u32) -> bool) -> u32 {
-        self.pins.iter().rev().fold(0, |pins, config| pins << 1 | u32::from(test(*config)))
+        self.pins
+            .iter()
+            .rev()
+            .fold(0, |pins, config| pins << 1 | u32::from(test(*config)))
     }
 
     fn write_gpio(&mut self, offset: u32, value: u32, world: &mut World) -> Result<(), Refusal> {
@@ -101,22 +110,35 @@ impl Nrf51 {
             0x51C => outputs &= !value,
             0x700..0x780 => {
                 let pin = (offset - 0x700) / 4;
-                (self.pins[pin as usize], outputs) = (value, outputs & !(1 << pin) | (value & 1) << pin);
+                (self.pins[pin as usize], outputs) =
+                    (value, outputs & !(1 << pin) | (value & 1) << pin);
             }
             _ => return Err(Refusal::NotModelled),
         }
-        self.pins.iter_mut().enumerate().for_each(|(pin, config)| *config = *config & !1 | outputs >> pin & 1);
+        self.pins
+            .iter_mut()
+            .enumerate()
+            .for_each(|(pin, config)| *config = *config & !1 | outputs >> pin & 1);
         // Drive modes 4 and 5 let go at 0, and 6 and 7 at 1.
         let let_go = self.pins_where(|config| config >> 9 & 3 == 2) & !self.out
             | self.pins_where(|config| config >> 9 & 3 == 3) & self.out;
         let driven = outputs & !let_go;
         let high = driven & self.out | !driven & self.pins_where(|config| config >> 2 & 3 == 3);
-        Ok(world.header.set(world.now, Pads { driven: driven.into(), high: high.into() })?)
+        Ok(world.header.set(
+            world.now,
+            Pads {
+                driven: driven.into(),
+                high: high.into(),
+            },
+        )?)
     }
 
     fn feed(&mut self, now: Picos) {
-        self.watchdog =
-            now.saturating_add((u64::from(self.plain[WDT + 0x504]) + 1).saturating_mul(SECOND / 32_768)).min(NEVER - 1);
+        self.watchdog = now
+            .saturating_add(
+                (u64::from(self.plain[WDT + 0x504]) + 1).saturating_mul(SECOND / 32_768),
+            )
+            .min(NEVER - 1);
     }
 }
 
@@ -127,10 +149,14 @@ impl Chip for Nrf51 {
 
     fn read(&mut self, address: u32, world: &mut World) -> Result<u32, Refusal> {
         match (address & !0xFFF, address & 0xFFF) {
-            (base @ TIMER0..=TIMER2, offset) => self.timers[((base - TIMER0) >> 12) as usize].read(offset),
+            (base @ TIMER0..=TIMER2, offset) => {
+                self.timers[((base - TIMER0) >> 12) as usize].read(offset)
+            }
             (UART0, offset) => self.uart.read(offset, world),
             (GPIO, 0x504..=0x50C) => Ok(self.out),
-            (GPIO, 0x510) => Ok(world.header.sense(world.now) as u32 & self.pins_where(|config| config & 2 == 0)),
+            (GPIO, 0x510) => Ok(
+                world.header.sense(world.now) as u32 & self.pins_where(|config| config & 2 == 0)
+            ),
             (GPIO, 0x514..=0x51C) => Ok(self.pins_where(|config| config & 1 == 1)),
             (GPIO, offset @ 0x700..0x780) => Ok(self.pins[(offset - 0x700) as usize / 4]),
             (WDT, 0x400) => Ok((self.watchdog != NEVER).into()),
@@ -142,19 +168,29 @@ impl Chip for Nrf51 {
         let flash_mode = || self.plain.field(NVMC + 0x504, 0, 2);
         match (address & !0xFFF, address & 0xFFF) {
             (base @ TIMER0..=TIMER2, offset) => {
-                return self.timers[((base - TIMER0) >> 12) as usize].write(offset, value, world.now);
+                return self.timers[((base - TIMER0) >> 12) as usize]
+                    .write(offset, value, world.now);
             }
             (GPIO, offset) => return self.write_gpio(offset, value, world),
             (UART0, offset) => return self.uart.write(offset, value, world),
-            (..FICR, _) if flash_mode() == 1 => program(&mut world.flash, address, &value.to_le_bytes())?,
-            (NVMC, 0x508) if flash_mode() == 2 => erase(&mut world.flash, value & !(PAGE - 1), PAGE)?,
+            (..FICR, _) if flash_mode() == 1 => {
+                program(&mut world.flash, address, &value.to_le_bytes())?
+            }
+            (NVMC, 0x508) if flash_mode() == 2 => {
+                erase(&mut world.flash, value & !(PAGE - 1), PAGE)?
+            }
             (NVMC, 0x50C) if flash_mode() == 2 => world.flash.fill(0xFF),
-            (..FICR, _) | (NVMC, 0x508 | 0x50C) => return Err("the NVMC is not set for this write or erase".into()),
+            (..FICR, _) | (NVMC, 0x508 | 0x50C) => {
+                return Err("the NVMC is not set for this write or erase".into());
+            }
             (FICR | UICR, _) => return Err(Refusal::NotModelled),
             // Each clock starts at once.
             (CLOCK, task @ (0x000 | 0x008)) => self.plain.write(CLOCK + 0x100 + task / 2, 1)?,
             (TEMP, 0x000) => {
-                self.plain.write(TEMP + 0x508, (world.stimuli.celsius * 4.0).round() as i32 as u32)?;
+                self.plain.write(
+                    TEMP + 0x508,
+                    (world.stimuli.celsius * 4.0).round() as i32 as u32,
+                )?;
                 self.plain.write(TEMP + 0x100, 1)?;
             }
             (TEMP, 0x004) => {}
@@ -168,12 +204,18 @@ impl Chip for Nrf51 {
 
     fn advance(&mut self, world: &mut World) -> Result<Signals, Refusal> {
         let (raised, listening) = self.uart.advance(world)?;
-        let mut signals =
-            Signals { interrupts: u32::from(raised) << 2, listening, watchdog: self.watchdog, next: NEVER };
+        let mut signals = Signals {
+            interrupts: u32::from(raised) << 2,
+            listening,
+            watchdog: self.watchdog,
+            next: NEVER,
+        };
         for (timer, interrupt) in self.timers.iter_mut().zip(8..) {
             let (raised, next) = timer.advance(world.now);
-            (signals.interrupts, signals.next) =
-                (signals.interrupts | u32::from(raised) << interrupt, signals.next.min(next));
+            (signals.interrupts, signals.next) = (
+                signals.interrupts | u32::from(raised) << interrupt,
+                signals.next.min(next),
+            );
         }
         Ok(signals)
     }

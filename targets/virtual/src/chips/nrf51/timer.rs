@@ -39,7 +39,9 @@ impl Timer {
 
     fn schedule(&mut self, now: Picos, channels: std::ops::Range<usize>) {
         channels.for_each(|channel| {
-            self.due[channel] = self.counter.reaches(now, self.compare[channel].into(), self.modulus())
+            self.due[channel] =
+                self.counter
+                    .reaches(now, self.compare[channel].into(), self.modulus())
         });
     }
 
@@ -63,7 +65,9 @@ impl Timer {
             0x000 => self.counter.run(now, 16_000_000, 1 << self.prescaler),
             0x004 => self.counter.run(now, 0, 1),
             0x00C => self.counter.set(now, 0),
-            0x040..0x050 => self.compare[channel] = (self.counter.count(now) % self.modulus()) as u32,
+            0x040..0x050 => {
+                self.compare[channel] = (self.counter.count(now) % self.modulus()) as u32
+            }
             0x140..0x150 => self.events = self.events & !(1 << channel) | (value & 1) << channel,
             0x200 => self.shorts = value,
             0x304 => self.enabled |= value >> 16 & 15,
@@ -75,13 +79,25 @@ impl Timer {
             0x540..0x550 => self.compare[channel] = value,
             _ => return Err(Refusal::NotModelled),
         }
-        self.schedule(now, if offset & 0xF0 == 0x40 { channel..channel + 1 } else { 0..4 });
+        self.schedule(
+            now,
+            if offset & 0xF0 == 0x40 {
+                channel..channel + 1
+            } else {
+                0..4
+            },
+        );
         Ok(())
     }
 
     /// Gives the interrupt line, and when an event next comes.
     pub fn advance(&mut self, now: Picos) -> (bool, Picos) {
-        while let Some((channel, at)) = self.due.into_iter().enumerate().find(|(_, due)| *due <= now) {
+        while let Some((channel, at)) = self
+            .due
+            .into_iter()
+            .enumerate()
+            .find(|(_, due)| *due <= now)
+        {
             self.events |= 1 << channel;
             if self.shorts >> (8 + channel) & 1 == 1 {
                 self.counter.run(at, 0, 1);
@@ -89,8 +105,18 @@ impl Timer {
             if self.shorts >> channel & 1 == 1 {
                 self.counter.set(at, 0);
             }
-            self.schedule(now, if self.shorts == 0 { channel..channel + 1 } else { 0..4 });
+            self.schedule(
+                now,
+                if self.shorts == 0 {
+                    channel..channel + 1
+                } else {
+                    0..4
+                },
+            );
         }
-        (self.events & self.enabled != 0, self.due.into_iter().min().unwrap_or(NEVER))
+        (
+            self.events & self.enabled != 0,
+            self.due.into_iter().min().unwrap_or(NEVER),
+        )
     }
 }

@@ -46,7 +46,9 @@ impl Uart {
         Serial::check(
             baud,
             self.registers[CONFIG] == 0,
-            (self.registers[select] == pin).then_some(()).ok_or("TXD must be P0.24 and RXD P0.25"),
+            (self.registers[select] == pin)
+                .then_some(())
+                .ok_or("TXD must be P0.24 and RXD P0.25"),
         )
     }
 
@@ -75,9 +77,12 @@ impl Uart {
             0x304 => self.enabled |= value,
             0x308 => self.enabled &= !value,
             0x480 => world.serial.overrun &= value & 1 == 0,
-            0x51C if !self.transmitting => return Err("the transmitter has not been started".into()),
+            0x51C if !self.transmitting => {
+                return Err("the transmitter has not been started".into());
+            }
             0x51C => {
-                self.check(PSELTXD, 24).and_then(|()| world.serial.send(world.now, value as u8, 1))?;
+                self.check(PSELTXD, 24)
+                    .and_then(|()| world.serial.send(world.now, value as u8, 1))?;
                 self.sending = true;
             }
             _ => self.registers.write(offset, value)?,

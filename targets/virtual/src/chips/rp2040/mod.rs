@@ -21,7 +21,13 @@ pub const PICO: Kind = Kind {
     ram_bytes: 264 << 10,
     flash_also_at_zero: false,
     first_pad: 0,
-    pad: |name| name.strip_prefix("GPIO").or(name.strip_prefix("GP"))?.parse().ok().filter(|pin| *pin < 30),
+    pad: |name| {
+        name.strip_prefix("GPIO")
+            .or(name.strip_prefix("GP"))?
+            .parse()
+            .ok()
+            .filter(|pin| *pin < 30)
+    },
     peripherals: PERIPHERALS,
     multidrop: true,
 };
@@ -82,8 +88,13 @@ impl Rp2040 {
             .chain(zeros(PSM, [4, 8]))
             .chain(zeros(WATCHDOG, [4, 8]))
             .chain([(WATCHDOG, 0x0700_0000)]);
-        let (rom, clocks, pins, timer, uart) =
-            (Rom::new(), Clocks::new(), Pins::new(), Timer::default(), Uart::default());
+        let (rom, clocks, pins, timer, uart) = (
+            Rom::new(),
+            Clocks::new(),
+            Pins::new(),
+            Timer::default(),
+            Uart::default(),
+        );
         Self {
             rom,
             clocks,
@@ -99,7 +110,10 @@ impl Rp2040 {
 
     fn select(&self, address: u32) -> Result<(u32, u32), Refusal> {
         let base = address & !0x3FFF;
-        if RESET_BITS.iter().any(|(at, bit)| *at == base && self.in_reset >> bit & 1 == 1) {
+        if RESET_BITS
+            .iter()
+            .any(|(at, bit)| *at == base && self.in_reset >> bit & 1 == 1)
+        {
             return Err("it is held in reset".into());
         }
         Ok((base, address & 0xFFF))
@@ -108,9 +122,14 @@ impl Rp2040 {
     fn write_watchdog(&mut self, offset: u32, value: u32, now: Picos) -> Result<(), Refusal> {
         self.plain.write(WATCHDOG + offset, value)?;
         // It counts down twice for each tick (erratum RP2040-E1), and resets only what PSM says.
-        let armed = self.plain.bit(WATCHDOG, 30) && self.plain[PSM + 8] != 0 && self.clocks.tick_hz > 0;
+        let armed =
+            self.plain.bit(WATCHDOG, 30) && self.plain[PSM + 8] != 0 && self.clocks.tick_hz > 0;
         let ticks = u64::from(self.plain.field(WATCHDOG + 4, 0, 24) / 2);
-        self.watchdog = if armed { now + ticks * (SECOND / u64::from(self.clocks.tick_hz)) } else { NEVER };
+        self.watchdog = if armed {
+            now + ticks * (SECOND / u64::from(self.clocks.tick_hz))
+        } else {
+            NEVER
+        };
         Ok(())
     }
 
@@ -118,10 +137,13 @@ impl Rp2040 {
     fn write_adc(&mut self, value: u32, world: &World) -> Result<(), Refusal> {
         if value & 4 != 0 {
             if value & 0x7003 != 0x4003 || !self.clocks.adc_is_clocked() {
-                return Err("a conversion needs clk_adc, and the temperature sensor on and selected".into());
+                return Err(
+                    "a conversion needs clk_adc, and the temperature sensor on and selected".into(),
+                );
             }
             let volts = 0.706 - (world.stimuli.celsius - 27.0) * 0.001_721;
-            self.plain.write(ADC + 4, ((volts / 3.3 * 4096.0).round() as u32).min(4095))?;
+            self.plain
+                .write(ADC + 4, ((volts / 3.3 * 4096.0).round() as u32).min(4095))?;
         }
         self.plain.write(ADC, value & !0x104 | (value & 1) << 8)
     }
@@ -129,7 +151,11 @@ impl Rp2040 {
     fn write_pwm(&mut self, offset: u32, value: u32, world: &World) -> Result<(), Refusal> {
         self.plain.write(PWM + offset, value)?;
         let (slice, enabled) = (offset / PWM_SLICE_BYTES, value & 1 == 1);
-        if enabled && (value >> 4 & 3 < 2 || ![1, 17].iter().any(|pin| self.pins.function(2 * slice + pin) == Some(4)))
+        if enabled
+            && (value >> 4 & 3 < 2
+                || ![1, 17]
+                    .iter()
+                    .any(|pin| self.pins.function(2 * slice + pin) == Some(4)))
         {
             return Err("a slice is modelled only as a counter of edges on its B pin".into());
         }
@@ -151,10 +177,15 @@ impl Chip for Rp2040 {
             (0 | rom::CALLS, _) => self.rom.read(address, world),
             (RESETS, 0) => Ok(self.in_reset),
             (RESETS, 8) => Ok(!self.in_reset & ALL_RESETS),
-            (PWM, offset @ ..0xA0) if offset % PWM_SLICE_BYTES == 8 => {
-                Ok(self.edges[(offset / PWM_SLICE_BYTES) as usize].count(world.now) as u32 & 0xFFFF)
-            }
-            (base, offset) => self.plain.read(base + offset).or_else(|_| self.clocks.read(base + offset)),
+            (PWM, offset @ ..0xA0) if offset % PWM_SLICE_BYTES == 8 => Ok(self.edges
+                [(offset / PWM_SLICE_BYTES) as usize]
+                .count(world.now)
+                as u32
+                & 0xFFFF),
+            (base, offset) => self
+                .plain
+                .read(base + offset)
+                .or_else(|_| self.clocks.read(base + offset)),
         }
     }
 
@@ -171,7 +202,10 @@ impl Chip for Rp2040 {
         match (base, offset) {
             (SIO | IO_BANK0 | PADS_BANK0, _) => self.pins.write(base, offset, value, world),
             (TIMER, _) => self.timer.write(offset, value, world.now),
-            (UART0, _) => self.uart.write(offset, value, self.clocks.peripheral_hz, &self.pins, world),
+            (UART0, _) => {
+                self.uart
+                    .write(offset, value, self.clocks.peripheral_hz, &self.pins, world)
+            }
             (rom::CALLS, _) => self.rom.call(offset, value, world),
             (WATCHDOG, ..=8) => self.write_watchdog(offset, value, world.now),
             (ADC, 0) => self.write_adc(value, world),
@@ -187,7 +221,14 @@ impl Chip for Rp2040 {
 
     fn advance(&mut self, world: &mut World) -> Result<Signals, Refusal> {
         let (alarms, next) = self.timer.advance(world.now, self.clocks.tick_hz);
-        let (raised, listening) = self.uart.advance(self.clocks.peripheral_hz, &self.pins, world)?;
-        Ok(Signals { interrupts: alarms | u32::from(raised) << 20, next, listening, watchdog: self.watchdog })
+        let (raised, listening) =
+            self.uart
+                .advance(self.clocks.peripheral_hz, &self.pins, world)?;
+        Ok(Signals {
+            interrupts: alarms | u32::from(raised) << 20,
+            next,
+            listening,
+            watchdog: self.watchdog,
+        })
     }
 }

@@ -20,7 +20,12 @@ pub struct Pins {
 
 impl Pins {
     pub fn new() -> Self {
-        Self { sio: [0; 2], functions: [0x1F; 30], pads: [0x56; 30], masks: [0, 0, 0x3FFF_FFFF] }
+        Self {
+            sio: [0; 2],
+            functions: [0x1F; 30],
+            pads: [0x56; 30],
+            masks: [0, 0, 0x3FFF_FFFF],
+        }
     }
 
     pub fn function(&self, pin: u32) -> Option<u32> {
@@ -40,21 +45,36 @@ impl Pins {
         }
     }
 
-    pub fn write(&mut self, base: u32, offset: u32, value: u32, world: &mut World) -> Result<(), Refusal> {
+    pub fn write(
+        &mut self,
+        base: u32,
+        offset: u32,
+        value: u32,
+        world: &mut World,
+    ) -> Result<(), Refusal> {
         match (base, offset) {
             (SIO, 0x100..0x180) => {}
             (SIO, 0x10..0x30) => {
                 let register = &mut self.sio[offset as usize / 16 - 1];
-                *register = [value, *register | value, *register & !value, *register ^ value][offset as usize / 4 % 4];
+                *register = [
+                    value,
+                    *register | value,
+                    *register & !value,
+                    *register ^ value,
+                ][offset as usize / 4 % 4];
             }
             // The override fields are not modelled.
-            (IO_BANK0, ..0xF0) if offset % 8 == 4 && value <= 0x1F => self.functions[offset as usize / 8] = value,
+            (IO_BANK0, ..0xF0) if offset % 8 == 4 && value <= 0x1F => {
+                self.functions[offset as usize / 8] = value
+            }
             (PADS_BANK0, 0x04..0x7C) => self.pads[offset as usize / 4 - 1] = value,
             _ => return Err(Refusal::NotModelled),
         }
         if base != SIO {
             let mask = |test: fn(u32, u32) -> bool| {
-                (0..30).fold(0, |mask, pin| mask | u32::from(test(self.functions[pin], self.pads[pin])) << pin)
+                (0..30).fold(0, |mask, pin| {
+                    mask | u32::from(test(self.functions[pin], self.pads[pin])) << pin
+                })
             };
             self.masks = [
                 mask(|function, pad| function == FUNCTION_SIO && pad & 0x80 == 0),
@@ -65,7 +85,10 @@ impl Pins {
         let driven = self.sio[1] & self.masks[0];
         Ok(world.header.set(
             world.now,
-            Pads { driven: driven.into(), high: (driven & self.sio[0] | !driven & self.masks[1]).into() },
+            Pads {
+                driven: driven.into(),
+                high: (driven & self.sio[0] | !driven & self.masks[1]).into(),
+            },
         )?)
     }
 }

@@ -30,8 +30,13 @@ impl Timer {
 
     pub fn write(&mut self, offset: u32, value: u32, now: Picos) -> Result<(), Refusal> {
         match offset {
-            0x10..0x20 => self.due[offset as usize / 4 % 4] = Some(self.counter.reaches(now, value.into(), 1 << 32)),
-            0x20 => (0..4).filter(|alarm| value >> alarm & 1 == 1).for_each(|alarm| self.due[alarm] = None),
+            0x10..0x20 => {
+                self.due[offset as usize / 4 % 4] =
+                    Some(self.counter.reaches(now, value.into(), 1 << 32))
+            }
+            0x20 => (0..4)
+                .filter(|alarm| value >> alarm & 1 == 1)
+                .for_each(|alarm| self.due[alarm] = None),
             // DBGPAUSE. All time stands still here while the core is halted.
             0x2C => {}
             INTR => self.raised &= !value,
@@ -47,6 +52,9 @@ impl Timer {
         for (alarm, due) in self.due.iter_mut().enumerate() {
             self.raised |= u32::from(due.take_if(|due| *due <= now).is_some()) << alarm;
         }
-        (self.raised & self.enabled, self.due.into_iter().flatten().min().unwrap_or(NEVER))
+        (
+            self.raised & self.enabled,
+            self.due.into_iter().flatten().min().unwrap_or(NEVER),
+        )
     }
 }

@@ -28,13 +28,20 @@ pub struct Uart {
 
 impl Default for Uart {
     fn default() -> Self {
-        Self { registers: std::array::from_fn(|index| if index == CR { 0x300 } else { 0 }), divisor: 0 }
+        Self {
+            registers: std::array::from_fn(|index| if index == CR { 0x300 } else { 0 }),
+            divisor: 0,
+        }
     }
 }
 
 impl Uart {
     fn depth(&self) -> usize {
-        if self.registers[LCR_H] & 0x10 == 0 { 1 } else { 32 }
+        if self.registers[LCR_H] & 0x10 == 0 {
+            1
+        } else {
+            32
+        }
     }
 
     fn is(&self, bits: u32) -> bool {
@@ -42,7 +49,9 @@ impl Uart {
     }
 
     fn check(&self, hertz: u32, pins: &Pins, pin: u32) -> Result<(), String> {
-        let on_pin = (pins.function(pin) == Some(2)).then_some(()).ok_or("GP0 and GP1 need function 2");
+        let on_pin = (pins.function(pin) == Some(2))
+            .then_some(())
+            .ok_or("GP0 and GP1 need function 2");
         Serial::check(
             f64::from(hertz) * 4.0 / f64::from(self.divisor.max(1)),
             self.registers[LCR_H] & 0x62 == 0x60,
@@ -80,15 +89,19 @@ impl Uart {
     ) -> Result<(), Refusal> {
         match offset as usize / 4 {
             DR if !self.is(TRANSMIT) => return Err("the transmitter is off".into()),
-            DR => self
-                .check(hertz, pins, 0)
-                .and_then(|()| world.serial.send(world.now, value as u8, self.depth() as u64 + 1))?,
+            DR => self.check(hertz, pins, 0).and_then(|()| {
+                world
+                    .serial
+                    .send(world.now, value as u8, self.depth() as u64 + 1)
+            })?,
             IMSC if value & !(ON_RECEIVE | ON_TIMEOUT) != 0 => {
                 return Err("only the receive interrupts are modelled".into());
             }
             LCR_H => {
-                (self.registers[LCR_H], self.divisor) =
-                    (value, (self.registers[IBRD] & 0xFFFF) << 6 | self.registers[FBRD] & 63)
+                (self.registers[LCR_H], self.divisor) = (
+                    value,
+                    (self.registers[IBRD] & 0xFFFF) << 6 | self.registers[FBRD] & 63,
+                )
             }
             index @ (IBRD..=IMSC | 17 | 18) => self.registers[index] = value,
             _ => return Err(Refusal::NotModelled),
@@ -97,14 +110,23 @@ impl Uart {
     }
 
     /// Gives the interrupt line, and whether a byte would raise it.
-    pub fn advance(&self, hertz: u32, pins: &Pins, world: &mut World) -> Result<(bool, bool), Refusal> {
+    pub fn advance(
+        &self,
+        hertz: u32,
+        pins: &Pins,
+        world: &mut World,
+    ) -> Result<(bool, bool), Refusal> {
         if self.is(RECEIVE) && world.serial.next_arrival() <= world.now {
             self.check(hertz, pins, 1)?;
         }
-        world.serial.advance(world.now, if self.is(RECEIVE) { self.depth() } else { 0 });
+        world
+            .serial
+            .advance(world.now, if self.is(RECEIVE) { self.depth() } else { 0 });
         let (waiting, enabled) = (world.serial.received.len(), self.registers[IMSC]);
         Ok((
-            waiting > 0 && (enabled & ON_TIMEOUT != 0 || enabled & ON_RECEIVE != 0 && waiting * 2 >= self.depth()),
+            waiting > 0
+                && (enabled & ON_TIMEOUT != 0
+                    || enabled & ON_RECEIVE != 0 && waiting * 2 >= self.depth()),
             enabled != 0,
         ))
     }

@@ -24,9 +24,21 @@ pub struct Rcc {
 impl Rcc {
     pub fn new() -> Self {
         // The peripherals' reset registers are among these, and do nothing.
-        let others = zeros(0, [CFGR, 0x18, 0x24, 0x28, 0x2C, 0x30, IOPENR, APBENR1, APBENR2, 0x54, BDCR, CSR]);
-        let registers = Registers::new(others.chain([(CR, 0x100), (PLLCFGR, 0x1000), (0x38, 0x100)]));
-        Self { registers, gates: [0; 4], core_hz: HSI_HZ, bus_hz: HSI_HZ, timer_hz: HSI_HZ }
+        let others = zeros(
+            0,
+            [
+                CFGR, 0x18, 0x24, 0x28, 0x2C, 0x30, IOPENR, APBENR1, APBENR2, 0x54, BDCR, CSR,
+            ],
+        );
+        let registers =
+            Registers::new(others.chain([(CR, 0x100), (PLLCFGR, 0x1000), (0x38, 0x100)]));
+        Self {
+            registers,
+            gates: [0; 4],
+            core_hz: HSI_HZ,
+            bus_hz: HSI_HZ,
+            timer_hz: HSI_HZ,
+        }
     }
 
     pub fn is_on(&self, register: u32, bit: u32) -> bool {
@@ -45,7 +57,10 @@ impl Rcc {
     }
 
     pub fn write(&mut self, offset: u32, value: u32, wait_states: u32) -> Result<(), Refusal> {
-        if offset == PLLCFGR && self.registers.bit(CR, 24) && (value ^ self.registers[PLLCFGR]) & 0x7F73 != 0 {
+        if offset == PLLCFGR
+            && self.registers.bit(CR, 24)
+            && (value ^ self.registers[PLLCFGR]) & 0x7F73 != 0
+        {
             return Err("the PLL was changed while it was on".into());
         }
         self.registers.write(offset, value)?;
@@ -56,9 +71,13 @@ impl Rcc {
             2 => self.pll_hz()?,
             _ => return Err("only HSI16 and the PLL can clock this board".into()),
         };
-        self.core_hz = system_hz >> [0, 1, 2, 3, 4, 6, 7, 8, 9][field(CFGR, 8, 4).saturating_sub(7) as usize];
+        self.core_hz =
+            system_hz >> [0, 1, 2, 3, 4, 6, 7, 8, 9][field(CFGR, 8, 4).saturating_sub(7) as usize];
         let bus_shift = field(CFGR, 12, 3).saturating_sub(3);
-        (self.bus_hz, self.timer_hz) = (self.core_hz >> bus_shift, self.core_hz >> bus_shift.saturating_sub(1));
+        (self.bus_hz, self.timer_hz) = (
+            self.core_hz >> bus_shift,
+            self.core_hz >> bus_shift.saturating_sub(1),
+        );
         if self.core_hz > 64_000_000.min((wait_states + 1) * 24_000_000) {
             return Err(format!(
                 "{} MHz is too fast for the chip, or for {wait_states} flash wait states",
@@ -72,9 +91,12 @@ impl Rcc {
     fn pll_hz(&self) -> Result<u32, Refusal> {
         let field = |lowest, width| self.registers.field(PLLCFGR, lowest, width);
         let oscillator_hz = HSI_HZ / (field(4, 3) + 1) * field(8, 7);
-        let running = self.registers.bit(CR, 24) && field(0, 2) == 2 && field(28, 1) == 1 && field(29, 3) > 0;
+        let running =
+            self.registers.bit(CR, 24) && field(0, 2) == 2 && field(28, 1) == 1 && field(29, 3) > 0;
         if !running || !(64_000_000..=344_000_000).contains(&oscillator_hz) {
-            return Err("the PLL is not running from HSI16 within its range, with its R output on".into());
+            return Err(
+                "the PLL is not running from HSI16 within its range, with its R output on".into(),
+            );
         }
         Ok(oscillator_hz / (field(29, 3) + 1))
     }

@@ -23,7 +23,12 @@ pub struct Flash {
 impl Flash {
     pub fn new() -> Self {
         Self {
-            registers: Registers::new([(ACR, 0x0004_0600), (SR, 0), (CR, 0xC000_0000), (OPTR, 0xFFFF_FEAA)]),
+            registers: Registers::new([
+                (ACR, 0x0004_0600),
+                (SR, 0),
+                (CR, 0xC000_0000),
+                (OPTR, 0xFFFF_FEAA),
+            ]),
             last_key: 0,
         }
     }

@@ -22,9 +22,11 @@ pub const NUCLEO: Kind = Kind {
     flash_also_at_zero: true,
     first_pad: 16,
     pad: |name| match name.as_bytes() {
-        [b'P', port @ (b'A'..=b'D' | b'F'), ..] => {
-            name[2..].parse::<u8>().ok().filter(|pin| *pin < 16).map(|pin| (port - b'A') * 16 + pin)
-        }
+        [b'P', port @ (b'A'..=b'D' | b'F'), ..] => name[2..]
+            .parse::<u8>()
+            .ok()
+            .filter(|pin| *pin < 16)
+            .map(|pin| (port - b'A') * 16 + pin),
         _ => None,
     },
     peripherals: PERIPHERALS,
@@ -76,7 +78,12 @@ struct Stm32g0 {
 impl Stm32g0 {
     fn new() -> Self {
         // The flash size in KiB, the device ID, and the watchdog's reload value.
-        let values = [(0x1FFF_75E0, 128), (DBG, 0x2000_6460), (IWDG + 8, 0xFFF), (PWR, 0x208)];
+        let values = [
+            (0x1FFF_75E0, 128),
+            (DBG, 0x2000_6460),
+            (IWDG + 8, 0xFFF),
+            (PWR, 0x208),
+        ];
         let plain = zeros(DBG, [4, 8, 12])
             .chain(zeros(IWDG, [4, 12]))
             .chain(zeros(PWR, [4, 8, 0x14]))
@@ -131,7 +138,10 @@ impl Chip for Stm32g0 {
     fn read(&mut self, address: u32, world: &mut World) -> Result<u32, Refusal> {
         match self.select(address)? {
             (_, Some(timer), offset) => self.timers[timer].read(offset, world.now),
-            (base @ GPIOA..=GPIOF, _, offset) => self.gpio.read(((base - GPIOA) >> 10) as usize, offset, world),
+            (base @ GPIOA..=GPIOF, _, offset) => {
+                self.gpio
+                    .read(((base - GPIOA) >> 10) as usize, offset, world)
+            }
             (USART2, _, offset) => self.usart.read(offset, world),
             (RCC, _, offset) => self.rcc.read(offset),
             (FLASH, _, offset) => self.flash.read(offset),
@@ -142,11 +152,18 @@ impl Chip for Stm32g0 {
     fn write(&mut self, address: u32, value: u32, world: &mut World) -> Result<(), Refusal> {
         match self.select(address)? {
             _ if NUCLEO.board.flash.contains(&address) => {
-                self.flash.program(address - NUCLEO.board.flash.start, value, world)
+                self.flash
+                    .program(address - NUCLEO.board.flash.start, value, world)
             }
             (_, Some(timer), offset) => self.timers[timer].write(offset, value, world.now),
-            (base @ GPIOA..=GPIOF, _, offset) => self.gpio.write(((base - GPIOA) >> 10) as usize, offset, value, world),
-            (USART2, _, offset) => self.usart.write(offset, value, self.rcc.bus_hz, &self.gpio, world),
+            (base @ GPIOA..=GPIOF, _, offset) => {
+                self.gpio
+                    .write(((base - GPIOA) >> 10) as usize, offset, value, world)
+            }
+            (USART2, _, offset) => {
+                self.usart
+                    .write(offset, value, self.rcc.bus_hz, &self.gpio, world)
+            }
             (RCC, _, offset) => self.rcc.write(offset, value, self.flash.wait_states()),
             (FLASH, _, offset) => self.flash.write(offset, value, world),
             (IWDG, _, 0) => {
@@ -159,13 +176,20 @@ impl Chip for Stm32g0 {
     }
 
     fn advance(&mut self, world: &mut World) -> Result<Signals, Refusal> {
-        let mut signals = Signals { watchdog: self.watchdog, ..Signals::default() };
+        let mut signals = Signals {
+            watchdog: self.watchdog,
+            ..Signals::default()
+        };
         for (timer, (_, interrupt, ..)) in self.timers.iter_mut().zip(TIMERS) {
             let (raised, next) = timer.advance(world.now, self.rcc.timer_hz);
             signals.interrupts |= u32::from(raised) << interrupt;
             signals.next = signals.next.min(next);
         }
         let (raised, listening) = self.usart.advance(self.rcc.bus_hz, &self.gpio, world)?;
-        Ok(Signals { interrupts: signals.interrupts | u32::from(raised) << USART2_INTERRUPT, listening, ..signals })
+        Ok(Signals {
+            interrupts: signals.interrupts | u32::from(raised) << USART2_INTERRUPT,
+            listening,
+            ..signals
+        })
     }
 }

@@ -34,7 +34,15 @@ impl Timer {
     pub fn new(bits: u32) -> Self {
         let (mut registers, mask) = ([0; CCR1 + 4], u32::MAX >> (32 - bits));
         registers[ARR] = mask;
-        Self { registers, mask, divisor: 1, counter: Counter::default(), due: [NEVER; 5], stale: false, hertz: 0 }
+        Self {
+            registers,
+            mask,
+            divisor: 1,
+            counter: Counter::default(),
+            due: [NEVER; 5],
+            stale: false,
+            hertz: 0,
+        }
     }
 
     fn modulus(&self) -> u64 {
@@ -60,7 +68,9 @@ impl Timer {
                 self.counter.set(now, 0);
                 self.registers[SR] |= u32::from(self.registers[CR1] & 4 == 0);
             }
-            index @ (CR1 | DIER | PSC | ARR | CCR1..=16) => self.registers[index] = value & self.mask,
+            index @ (CR1 | DIER | PSC | ARR | CCR1..=16) => {
+                self.registers[index] = value & self.mask
+            }
             _ => return Err(Refusal::NotModelled),
         }
         Ok(())
@@ -75,10 +85,21 @@ impl Timer {
             self.divisor = u64::from(self.registers[PSC]) + 1;
         }
         if std::mem::take(&mut self.stale) | (std::mem::replace(&mut self.hertz, hertz) != hertz) {
-            self.counter.run(now, hertz * (self.registers[CR1] & 1), self.divisor);
-            let value = |flag: usize| if flag == 0 { 0 } else { self.registers[CCR1 + flag - 1].into() };
-            self.due = std::array::from_fn(|flag| self.counter.reaches(now, value(flag), self.modulus()));
+            self.counter
+                .run(now, hertz * (self.registers[CR1] & 1), self.divisor);
+            let value = |flag: usize| {
+                if flag == 0 {
+                    0
+                } else {
+                    self.registers[CCR1 + flag - 1].into()
+                }
+            };
+            self.due =
+                std::array::from_fn(|flag| self.counter.reaches(now, value(flag), self.modulus()));
         }
-        (self.registers[SR] & self.registers[DIER] & 0x1F != 0, self.due.into_iter().min().unwrap_or(NEVER))
+        (
+            self.registers[SR] & self.registers[DIER] & 0x1F != 0,
+            self.due.into_iter().min().unwrap_or(NEVER),
+        )
     }
 }

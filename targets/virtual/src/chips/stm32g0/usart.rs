@@ -36,21 +36,28 @@ impl Usart {
     }
 
     fn check(&self, bus_hz: u32, gpio: &Gpio) -> Result<(), String> {
-        let pins = (!self.is(TRANSMIT) || gpio.port_a_has(2, 1)) && (!self.is(RECEIVE) || gpio.port_a_has(3, 1));
+        let pins = (!self.is(TRANSMIT) || gpio.port_a_has(2, 1))
+            && (!self.is(RECEIVE) || gpio.port_a_has(3, 1));
         Serial::check(
             f64::from(bus_hz) / f64::from(self.brr),
             self.cr1 & UNUSUAL == 0,
-            pins.then_some(()).ok_or("PA2 and PA3 need alternate function 1"),
+            pins.then_some(())
+                .ok_or("PA2 and PA3 need alternate function 1"),
         )
     }
 
     fn status(world: &World) -> u32 {
         let (serial, unsent) = (&world.serial, world.serial.unsent(world.now));
-        [(serial.overrun, OVERRUN), (!serial.received.is_empty(), RXNE), (unsent == 0, TC), (unsent < 2, TXE)]
-            .iter()
-            .filter(|it| it.0)
-            .map(|it| it.1)
-            .sum()
+        [
+            (serial.overrun, OVERRUN),
+            (!serial.received.is_empty(), RXNE),
+            (unsent == 0, TC),
+            (unsent < 2, TXE),
+        ]
+        .iter()
+        .filter(|it| it.0)
+        .map(|it| it.1)
+        .sum()
     }
 
     pub fn read(&self, offset: u32, world: &mut World) -> Result<u32, Refusal> {
@@ -74,20 +81,29 @@ impl Usart {
     ) -> Result<(), Refusal> {
         match offset {
             CR1 => self.cr1 = value,
-            BRR if self.is(ENABLE) => return Err("BRR can be written only while the USART is off".into()),
+            BRR if self.is(ENABLE) => {
+                return Err("BRR can be written only while the USART is off".into());
+            }
             BRR => self.brr = value & 0xFFFF,
             // CR2, CR3 and PRESC are modelled only at their reset values.
             0x04 | 0x08 | 0x2C if value == 0 => {}
             ICR => world.serial.overrun &= value & OVERRUN == 0,
             TDR if !self.is(TRANSMIT) => return Err("the transmitter is off".into()),
-            TDR => self.check(bus_hz, gpio).and_then(|()| world.serial.send(world.now, value as u8, 2))?,
+            TDR => self
+                .check(bus_hz, gpio)
+                .and_then(|()| world.serial.send(world.now, value as u8, 2))?,
             _ => return Err(Refusal::NotModelled),
         }
         Ok(())
     }
 
     /// Gives the interrupt line, and whether a byte would raise it.
-    pub fn advance(&self, bus_hz: u32, gpio: &Gpio, world: &mut World) -> Result<(bool, bool), Refusal> {
+    pub fn advance(
+        &self,
+        bus_hz: u32,
+        gpio: &Gpio,
+        world: &mut World,
+    ) -> Result<(bool, bool), Refusal> {
         if self.is(RECEIVE) && world.serial.next_arrival() <= world.now {
             self.check(bus_hz, gpio)?;
         }
