@@ -6,11 +6,12 @@ use hd44780_model::{Bus, Geometry, Profile, Spec};
 use hil_protocol::{Ask, MAX_FRAME, Request, encode};
 
 use crate::{
-    check::{Plan, compare},
-    link::{Link, Session, Simulated},
-    program::Target,
-    scenario::Scenario,
-    trace,
+    bench::{
+        Target,
+        link::{Link, Session, Simulated},
+    },
+    check::{Plan, compare, scenario::Scenario},
+    jobs::trace,
 };
 
 const WORDS: [&[u8]; 12] = [
@@ -176,7 +177,7 @@ fn any_capture_is_refused_or_replayed() {
             format!("{row},{}", edge.levels.0 >> bit & 1)
         })
     };
-    let vcd = hil_host::vcd::render(&Spec::default(), edges);
+    let vcd = hil_files::vcd::render(&Spec::default(), edges);
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     let metadata =
         b"samplerate=1 MHz\nunitsize=1\nprobe1=D4\nprobe2=D5\nprobe3=D6\nprobe4=D7\nprobe5=RS\nprobe6=RW\nprobe7=E\n"

@@ -4,21 +4,13 @@
 //!
 //! Data moves one way: `scenario` → `check::plan` → `program` → `link` → `check::compare` → `run` → `report`.
 
+mod bench;
 mod check;
 mod cli;
-mod doctor;
-mod explore;
 #[cfg(test)]
 mod fuzz;
-mod link;
-mod measure;
-mod program;
-mod qualify;
-mod rack;
+mod jobs;
+mod outcome;
 mod report;
-mod run;
-mod scenario;
-mod simulator;
-mod trace;
 
 pub use cli::main;

@@ -7,7 +7,7 @@ use super::{
     mismatch::Difference,
     plan::{Checkpoint, Dump, Plan},
 };
-use crate::scenario::{Scenario, Screens, Span, Step};
+use crate::check::scenario::{Scenario, Screens, Span, Step};
 
 #[derive(Debug, Default)]
 pub struct Comparison {

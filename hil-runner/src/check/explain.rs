@@ -4,8 +4,8 @@ use hd44780_model::{Code, Kilohertz};
 
 use super::{Mismatch, Place, Plan, Station};
 use crate::{
-    link::RigFault,
-    scenario::{Pacing, Scenario, Step},
+    check::scenario::{Pacing, Scenario, Step},
+    outcome::RigFault,
 };
 
 /// Up to this many suspect steps are tried one by one. More are bisected.

@@ -5,7 +5,7 @@ use std::fmt;
 use hd44780_model::Picture;
 use serde::{Deserialize, Serialize};
 
-use crate::scenario::Scenario;
+use crate::check::scenario::Scenario;
 
 /// A step of a scenario.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

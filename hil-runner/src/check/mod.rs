@@ -2,8 +2,11 @@
 
 mod compare;
 mod explain;
+pub mod measure;
 mod mismatch;
 mod plan;
+pub mod scenario;
+pub mod script;
 
 pub use compare::{Comparison, compare};
 use hd44780_model::Kilohertz;
@@ -11,10 +14,12 @@ pub use mismatch::{Mismatch, Place};
 pub use plan::Plan;
 
 use crate::{
-    link::{RigFault, Session},
-    measure::Survey,
-    program::Target,
-    scenario::{Scenario, Step},
+    bench::{Target, link::Session},
+    check::{
+        measure::Survey,
+        scenario::{Scenario, Step},
+    },
+    outcome::RigFault,
 };
 
 /// A connected bench that has passed the quick check.
@@ -39,7 +44,7 @@ impl Station {
     pub fn too_slow(
         &self,
         scenario: &Scenario,
-        end: fn(crate::measure::Interval) -> f64,
+        end: fn(crate::check::measure::Interval) -> f64,
     ) -> Option<String> {
         let (least, fosc) = (scenario.min_fosc?, self.survey.fosc);
         let measured = fosc

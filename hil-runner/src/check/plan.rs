@@ -4,9 +4,12 @@ use hd44780_model::{Edge, Findings, Memory, Module, Nanos, State, Value};
 use hil_protocol::{Op, Pace};
 
 use crate::{
-    program::{COUNT_UP, Program, Script, Target},
+    bench::{Program, Target},
+    check::{
+        scenario::{Pacing, Scenario, Step},
+        script::{COUNT_UP, Script},
+    },
     report::FindingRecord,
-    scenario::{Pacing, Scenario, Step},
 };
 
 /// Where one controller's read-back lies in the output.

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 use hd44780_model::{ParseError, Spec};
-use hil_host::{ModuleFlags, Problem, SimulationFlags, terminal::printable};
+use hil_console::{Problem, terminal::printable};
+use hil_flags::{ModuleFlags, SimulationFlags};
 
 use crate::{
-    link::{RigFault, Session},
-    program::Target,
-    rack::{self, Bench, Claim, Label, Progress, Site},
+    bench as rack,
+    bench::{Bench, Claim, Label, Progress, Site, Target, link::Session, simulator},
+    outcome::RigFault,
     report::BenchRecord,
-    simulator,
 };
 
 #[derive(Debug, Args)]
@@ -134,12 +134,12 @@ pub fn connect<'a>(
     bench: &'a Bench,
     record: &mut BenchRecord,
 ) -> Result<(Claim<'a>, Session), RigFault> {
-    hil_host::stop::catch_signals();
+    hil_console::stop::catch_signals();
     let (mut claim, flashed) = (Claim::new(bench)?, std::cell::Cell::new(false));
     let tell = |progress: Progress<'_>| match progress {
         Progress::Flashed => flashed.set(true),
         Progress::Climbing(rung, fault) => {
-            hil_host::warn!(
+            hil_console::warn!(
                 "{}: {rung}, after: {}",
                 printable(&bench.name),
                 printable(&fault.message)

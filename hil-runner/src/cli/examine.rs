@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use hd44780_model::Fault;
-use hil_host::{
-    Exit, Problem, files, say,
+use hil_console::{
+    Exit, Problem, say,
     terminal::{BAD, FAINT, GOOD, count, paint, printable},
 };
 
@@ -15,10 +15,10 @@ use super::{
     document,
 };
 use crate::{
-    doctor::{self, Doctor, NAMED},
-    link::RigFault,
+    check::scenario::Scenario,
+    jobs::doctor::{self, Doctor, NAMED},
+    outcome::RigFault,
     report::{BenchRecord, terminal},
-    scenario::Scenario,
 };
 
 /// Name the wiring or module fault on a bench
@@ -129,8 +129,8 @@ pub fn explore(flags: &ExploreFlags, output: Output) -> Result<Exit, Problem> {
                 flags.programs
             ));
         };
-        crate::explore::explore(
-            &mut crate::run::prepare(session, &bench.target)?,
+        crate::jobs::explore::explore(
+            &mut crate::jobs::run::prepare(session, &bench.target)?,
             flags.seed,
             flags.programs,
             tick,
@@ -168,8 +168,8 @@ pub fn explore(flags: &ExploreFlags, output: Output) -> Result<Exit, Problem> {
         &bench.target.spec,
         &found.steps,
     );
-    let path = files::unused_name(&flags.out, &format!("explore-{}", flags.seed), "toml");
-    files::write(&path, &text)?;
+    let path = hil_files::unused_name(&flags.out, &format!("explore-{}", flags.seed), "toml");
+    hil_files::write(&path, &text)?;
     let steps: Vec<_> = found.steps.iter().map(ToString::to_string).collect();
     let disagreement = serde_json::json!({ "steps": steps, "scenario": path.to_string_lossy(), "recurs": found.recurs, "mismatch": found.mismatch });
     output.show(

@@ -4,18 +4,19 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory, ValueEnum};
 use hd44780_model::{Profile, Spec};
-use hil_host::{
-    Exit, Problem, files, input, say,
+use hil_console::{
+    Exit, Problem, say,
     terminal::{FAINT, GOOD, paint, printable},
 };
 use serde_json::json;
 
 use super::{Cli, Output, document, print, run::Selection};
 use crate::{
-    qualify::{Limits, LimitsFile},
-    rack::{self, RackFile},
+    bench as rack,
+    bench::RackFile,
+    check::scenario::{self, Scenario, ScenarioFile},
+    jobs::qualify::{Limits, LimitsFile},
     report,
-    scenario::{self, Scenario, ScenarioFile},
 };
 
 /// Write a starter rack file and scenario, with their schemas
@@ -76,9 +77,9 @@ pub fn init(flags: &InitFlags, output: Output) -> Result<Exit, Problem> {
         .iter()
         .filter(|(path, _)| path.exists())
         .chain(&starters)
-        .try_for_each(|(path, text)| files::write_new(path, text))?;
+        .try_for_each(|(path, text)| hil_files::write_new(path, text))?;
     for (name, kind) in [("rack", Kind::Rack), ("scenario", Kind::Scenario)] {
-        files::write(
+        hil_files::write(
             &flags.folder.join(format!("schemas/{name}.json")),
             schema_text(kind),
         )?;
@@ -128,7 +129,7 @@ pub fn check(flags: &CheckFlags, output: Output) -> Result<Exit, Problem> {
         .unwrap_or_default();
     // The kind is told from the keys, and a file with none that are known is taken for a scenario.
     let check = |path: &Path| {
-        let (table, _): (toml::Table, _) = input::read_toml(path)?;
+        let (table, _): (toml::Table, _) = hil_files::read_toml(path)?;
         let has = |prefixes: &[&str]| {
             !table.contains_key("steps")
                 && table
@@ -141,7 +142,7 @@ pub fn check(flags: &CheckFlags, output: Output) -> Result<Exit, Problem> {
                 .try_for_each(rack::Bench::check_firmware)
                 .map(|()| "rack")
         } else if has(&["based-on", "name"]) {
-            input::read_toml::<Profile>(path).map(|_| "profile")
+            hil_files::read_toml::<Profile>(path).map(|_| "profile")
         } else if has(&["max-", "marginal-"]) || has(&["min-fosc"]) && !has(&["description"]) {
             Limits::load(Some(path), &Spec::default()).map(|_| "limits")
         } else {
@@ -199,8 +200,8 @@ pub fn man(folder: Option<&Path>) -> Result<Exit, Problem> {
         let _ = clap_mangen::Man::new(Cli::command()).render(&mut page);
         return print(&page).map(|()| Exit::Passed);
     };
-    files::make_folder(folder)?;
+    hil_files::make_folder(folder)?;
     clap_mangen::generate_to(Cli::command(), folder)
         .map(|()| Exit::Passed)
-        .map_err(|error| files::unwritable(folder, &error))
+        .map_err(|error| hil_files::unwritable(folder, &error))
 }

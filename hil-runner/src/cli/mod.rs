@@ -13,9 +13,9 @@ mod trace;
 use std::{io::Write, path::PathBuf, process::ExitCode};
 
 use clap::{Args, Parser, Subcommand};
-use hil_host::{Exit, Problem};
+use hil_console::{Exit, Problem};
 
-use crate::{rack::flash::Job, report::terminal::Verbosity};
+use crate::{bench::flash::Job, report::terminal::Verbosity};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -119,10 +119,10 @@ pub fn main() -> ExitCode {
             chip,
             image,
         } => {
-            crate::rack::flash::helper(job, &selector, &chip, &image);
+            crate::bench::flash::helper(job, &selector, &chip, &image);
             Ok(Exit::Passed)
         }
-        Command::LabgridHelper { place } => Ok(if crate::rack::labgrid::helper(&place) {
+        Command::LabgridHelper { place } => Ok(if crate::bench::labgrid::helper(&place) {
             Exit::Passed
         } else {
             Exit::CouldNotTest
@@ -169,9 +169,9 @@ impl Output {
 fn print(bytes: &[u8]) -> Result<(), Problem> {
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(
-            hil_host::files::unwritable("standard output".as_ref(), &error),
-        ),
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(hil_files::unwritable("standard output".as_ref(), &error))
+        }
         _ => Ok(()),
     }
 }

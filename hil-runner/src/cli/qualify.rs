@@ -9,16 +9,16 @@ use std::{
 
 use clap::Args;
 use hd44780_model::Picture;
-use hil_host::{Exit, Problem, files, say, stop, terminal, warn};
+use hil_console::{Exit, Problem, say, stop, terminal, warn};
 
 use super::{
     Output,
     benches::{self, BenchFlags},
 };
 use crate::{
-    qualify::{Decision, Limits, Record, compare::Table, glass, page},
+    check::scenario::Scenario,
+    jobs::qualify::{Decision, Limits, Record, compare::Table, glass, page},
     report,
-    scenario::Scenario,
 };
 
 /// Test and measure one module, and say whether to accept it
@@ -78,7 +78,7 @@ pub fn qualify(flags: &Flags, output: Output) -> Result<Exit, Problem> {
         Limits::load(flags.limits.as_deref(), &bench.target.spec)?,
         Scenario::built_in()?,
     );
-    files::make_folder(&flags.out)?;
+    hil_files::make_folder(&flags.out)?;
     let attended = !flags.unattended
         && !output.json
         && io::stdin().is_terminal()
@@ -87,8 +87,14 @@ pub fn qualify(flags: &Flags, output: Output) -> Result<Exit, Problem> {
     let (mut record, spinner) = (Record::new((&bench).into()), output.spinner());
     let outcome = benches::connect(&bench, &mut record.bench).and_then(|(claim, session)| {
         let stage = |name: &str| spinner.set_message(name.to_owned());
-        let mut session =
-            crate::qualify::qualify(session, target, &scenarios, &limits, &mut record, &stage)?;
+        let mut session = crate::jobs::qualify::qualify(
+            session,
+            target,
+            &scenarios,
+            &limits,
+            &mut record,
+            &stage,
+        )?;
         spinner.finish_and_clear();
         let times = claim.simulation.as_ref().zip(session.as_ref());
         record.bench_seconds = times.map(|(model, session)| {
@@ -117,9 +123,9 @@ pub fn qualify(flags: &Flags, output: Output) -> Result<Exit, Problem> {
         .into_iter()
         .chain(plain.split_whitespace())
         .collect();
-    let path = files::unused_name(&flags.out, &words.join("-"), "json");
-    let saved = files::write(&path, report::to_json(&record))
-        .and_then(|()| files::write(&path.with_extension("html"), page::html(&record)));
+    let path = hil_files::unused_name(&flags.out, &words.join("-"), "json");
+    let saved = hil_files::write(&path, report::to_json(&record))
+        .and_then(|()| hil_files::write(&path.with_extension("html"), page::html(&record)));
     output.show(&record, || {
         if !output.quiet {
             page::say_record(&record);
@@ -160,8 +166,8 @@ pub fn compare(flags: &CompareFlags, output: Output) -> Result<Exit, Problem> {
         .collect::<Result<_, _>>()?;
     let table = Table::new(&records);
     if let Some(out) = &flags.out {
-        files::write(&out.join("compare.html"), table.html())?;
-        files::write(&out.join("compare.csv"), table.csv())?;
+        hil_files::write(&out.join("compare.html"), table.html())?;
+        hil_files::write(&out.join("compare.csv"), table.csv())?;
     }
     output.show(&table, || table.say()).map(|()| Exit::Passed)
 }

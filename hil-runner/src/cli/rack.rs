@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use hil_host::{Exit, Problem, files, say, terminal::printable, warn};
+use hil_console::{Exit, Problem, say, terminal::printable, warn};
 use serde_json::json;
 
 use super::{Output, benches, document};
 use crate::{
-    link::{self, Part, RigFault},
-    rack::{self, Bench, Claim, discover, flash::Job},
+    bench as rack,
+    bench::{Bench, Claim, discover, flash::Job, link},
+    outcome::{Part, RigFault},
 };
 
 /// List probes and serial ports, and pair them into a rack file to start from
@@ -76,14 +77,14 @@ pub fn discover(flags: &DiscoverFlags, output: Output) -> Result<Exit, Problem> 
             "no probe could be paired with a port, so no rack file was written",
             "`hil-runner init` writes one to fill in",
         )),
-        Some(path) => files::write_new(path, rack).map(|()| Exit::Passed),
+        Some(path) => hil_files::write_new(path, rack).map(|()| Exit::Passed),
         None => Ok(Exit::Passed),
     }
 }
 
 pub fn flash(flags: &FlashFlags, output: Output) -> Result<Exit, Problem> {
     let benches = benches::narrow(rack::load(&flags.rack)?, &flags.bench)?;
-    hil_host::stop::catch_signals();
+    hil_console::stop::catch_signals();
     let flash = |bench: &Bench| {
         Claim::new(bench)?.flash(if flags.force { Job::Write } else { Job::Update })
     };

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use hil_host::{
+use hil_console::{
     Exit, Problem, say,
     terminal::{count, printable},
 };

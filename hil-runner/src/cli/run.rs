@@ -4,19 +4,19 @@ use std::{path::PathBuf, time::Duration};
 
 use clap::Args;
 use hd44780_model::{Nanos, ParseError};
-use hil_host::{Exit, Problem, files, stop};
+use hil_console::{Exit, Problem, stop};
 use wildmatch::WildMatch;
 
 use super::{Output, benches::BenchFlags};
 use crate::{
+    check::scenario::Scenario,
+    jobs::run::Options,
     report::{
         self, Event, Run,
         folder::{self, Journal},
         history::History,
         terminal::{self, Terminal},
     },
-    run::Options,
-    scenario::Scenario,
 };
 
 /// Run scenarios on each bench, and compare what is read back with the model
@@ -135,7 +135,11 @@ pub fn run(flags: &Flags, output: Output) -> Result<Exit, Problem> {
             .try_for_each(|scenario| scenario.check_fits(&bench.target.spec))
     })?;
     stop::catch_signals();
-    flags.vcd.as_deref().map(files::make_folder).transpose()?;
+    flags
+        .vcd
+        .as_deref()
+        .map(hil_files::make_folder)
+        .transpose()?;
     let mut journal = flags.out.as_deref().map(Journal::start).transpose()?;
     let history_path = flags
         .history
@@ -181,7 +185,7 @@ pub fn run(flags: &Flags, output: Output) -> Result<Exit, Problem> {
         soak: flags.soak.map_or(Duration::ZERO, Into::into),
         vcd: flags.vcd.clone(),
     };
-    crate::run::run(&benches, &scenarios, &options, |event| {
+    crate::jobs::run::run(&benches, &scenarios, &options, |event| {
         take(&mut run, event)
     });
     take(

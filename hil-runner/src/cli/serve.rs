@@ -6,9 +6,11 @@ use std::{
 };
 
 use clap::Args;
-use hil_host::{Exit, ModuleFlags, Problem, Pty, SimulationFlags, stop, warn};
+use hil_console::{Exit, Problem, stop, warn};
+use hil_flags::{ModuleFlags, SimulationFlags};
+use hil_pty::Pty;
 
-use crate::link::{Link, Simulated};
+use crate::bench::link::{Link, Simulated};
 
 /// Offer a simulated bench on a pseudo-terminal, for a rack file's `board = "sim"`
 #[derive(Debug, Args)]

@@ -4,16 +4,17 @@ use std::path::PathBuf;
 
 use clap::Args;
 use hd44780_model::{Instruction, Nanos, Register, Transfer};
-use hil_host::{
-    Exit, ModuleFlags, Problem, files, say,
+use hil_console::{
+    Exit, Problem, say,
     terminal::{self, BAD, GOOD, WARNING, count, paint},
     warn,
 };
+use hil_flags::ModuleFlags;
 
 use super::{Output, document};
 use crate::{
+    jobs::trace::{Options, Replay, Transcriber},
     report::FindingRecord,
-    trace::{Options, Replay, Transcriber},
 };
 
 /// Replay a logic-analyser capture through the model: VCD, sigrok .sr or CSV
@@ -28,10 +29,10 @@ pub struct Flags {
     #[arg(long, value_name = "LINE=CHANNEL", value_delimiter = ',')]
     map: Vec<String>,
     /// The PCF8574's address, if the bus has several
-    #[arg(long, value_parser = hil_host::parse_address)]
+    #[arg(long, value_parser = hil_flags::parse_address)]
     address: Option<u8>,
     /// The analyser's rate, such as 24MHz, if the file does not say
-    #[arg(long, value_name = "RATE", value_parser = crate::trace::parse_rate)]
+    #[arg(long, value_name = "RATE", value_parser = crate::jobs::trace::parse_rate)]
     sample_rate: Option<Nanos>,
     /// When in the capture the module's power came on, such as 0s
     #[arg(long, value_name = "TIME")]
@@ -81,7 +82,7 @@ pub fn trace(flags: &Flags, output: Output) -> Result<Exit, Problem> {
         period: flags.sample_rate,
         power_on: flags.power_on,
     };
-    let mut replay = crate::trace::trace(&flags.file, &options, &mut |transfer| {
+    let mut replay = crate::jobs::trace::trace(&flags.file, &options, &mut |transfer| {
         transcriber.iter_mut().for_each(|it| it.push(transfer));
         match (flags.instructions, output.json) {
             (true, true) => instructions.push(
@@ -99,7 +100,7 @@ pub fn trace(flags: &Flags, output: Output) -> Result<Exit, Problem> {
         replay.warnings.extend(transcriber.cut_short.then(|| {
             "the scenario holds only the start of the capture, up to the limit on steps".into()
         }));
-        files::write(
+        hil_files::write(
             path,
             transcriber.finish(
                 &flags.file.file_name().unwrap_or_default().to_string_lossy(),
@@ -116,7 +117,7 @@ pub fn trace(flags: &Flags, output: Output) -> Result<Exit, Problem> {
         .picture
         .as_ref()
         .filter(|_| !in_terminal)
-        .map(|path| files::write_picture(path, &screen.picture()))
+        .map(|path| hil_files::write_picture(path, &screen.picture()))
         .transpose()?;
     replay
         .warnings

@@ -6,10 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::history::Trends;
 use crate::{
-    check::Mismatch,
-    measure::Interval,
-    rack::{Bench, Label},
-    simulator,
+    bench::{Bench, Label, simulator},
+    check::{Mismatch, measure::Interval},
 };
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

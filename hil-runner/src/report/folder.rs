@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use hil_host::{Problem, files, input};
+use hil_console::Problem;
 
 use super::{Event, FORMAT_VERSION, Run, html, junit};
 
@@ -25,8 +25,8 @@ pub struct Journal {
 impl Journal {
     /// Takes a folder for one run. The last run's files move to `previous/`, so that they cannot pass for this one's.
     pub fn start(folder: &Path) -> Result<Self, Problem> {
-        files::make_folder(folder)?;
-        let lock = File::open(folder).map_err(|error| files::unwritable(folder, &error))?;
+        hil_files::make_folder(folder)?;
+        let lock = File::open(folder).map_err(|error| hil_files::unwritable(folder, &error))?;
         if matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)) {
             let message = format!("{} is busy: another run is writing to it", folder.display());
             return Err(Problem::rig(
@@ -37,19 +37,19 @@ impl Journal {
         let (path, previous) = (folder.join(JOURNAL), folder.join("previous"));
         let names = [RUN, JUNIT, PAGE, JOURNAL];
         if names.iter().any(|name| folder.join(name).is_file()) {
-            files::make_folder(&previous)?;
+            hil_files::make_folder(&previous)?;
             for name in names {
                 let _ = fs::remove_file(previous.join(name));
                 match fs::rename(folder.join(name), previous.join(name)) {
                     Err(error) if error.kind() != ErrorKind::NotFound => {
-                        return Err(files::unwritable(&previous, &error));
+                        return Err(hil_files::unwritable(&previous, &error));
                     }
                     _ => {}
                 }
             }
         }
         Ok(Self {
-            file: File::create(&path).map_err(|error| files::unwritable(&path, &error))?,
+            file: File::create(&path).map_err(|error| hil_files::unwritable(&path, &error))?,
             path,
             _lock: lock,
         })
@@ -60,15 +60,15 @@ impl Journal {
         let line = serde_json::to_string(event).expect("every key is text") + "\n";
         self.file
             .write_all(line.as_bytes())
-            .map_err(|error| files::unwritable(&self.path, &error))
+            .map_err(|error| hil_files::unwritable(&self.path, &error))
     }
 }
 
 /// Writes all three reports.
 pub fn write_reports(folder: &Path, run: &Run) -> Result<(), Problem> {
-    files::write(&folder.join(RUN), super::to_json(run))?;
-    files::write(&folder.join(JUNIT), junit::render(run))?;
-    files::write(&folder.join(PAGE), html::render(run))
+    hil_files::write(&folder.join(RUN), super::to_json(run))?;
+    hil_files::write(&folder.join(JUNIT), junit::render(run))?;
+    hil_files::write(&folder.join(PAGE), html::render(run))
 }
 
 /// Reads a `run.json`, a journal, or whichever of them a folder has.
@@ -108,13 +108,13 @@ pub fn read_run(path: &Path) -> Result<Run, Problem> {
 fn replay(path: &Path) -> Result<Run, Problem> {
     let (mut run, mut lines) = (
         Run::default(),
-        input::open(path)?.split(b'\n').enumerate().peekable(),
+        hil_files::open(path)?.split(b'\n').enumerate().peekable(),
     );
     while let Some((index, line)) = lines.next() {
-        match serde_json::from_slice(&line.map_err(|error| input::unreadable(path, &error))?) {
+        match serde_json::from_slice(&line.map_err(|error| hil_files::unreadable(path, &error))?) {
             Ok(event) => {
                 if let Event::Started { format_version, .. } = event {
-                    input::check_version(path, Some(format_version), FORMAT_VERSION)?;
+                    hil_files::check_version(path, Some(format_version), FORMAT_VERSION)?;
                 }
                 run.apply(event);
             }

@@ -1,6 +1,6 @@
 //! The morning's page.
 
-use hil_host::{
+use hil_console::{
     Exit,
     terminal::{count, printable},
 };

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hil_host::terminal::printable;
+use hil_console::terminal::printable;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::{BLIND_SPOTS, BenchRecord, Case, Run, Verdict, terminal};

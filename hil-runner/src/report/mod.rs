@@ -33,21 +33,21 @@ pub fn date(time: jiff::Timestamp) -> String {
 pub fn read_json<T: serde::de::DeserializeOwned>(
     path: &std::path::Path,
     what: &str,
-) -> Result<T, hil_host::Problem> {
+) -> Result<T, hil_console::Problem> {
     #[derive(serde::Deserialize)]
     struct Versioned {
         format_version: u32,
     }
-    let text = hil_host::input::read_text(path, 256 << 20)?;
+    let text = hil_files::read_text(path, 256 << 20)?;
     let bad = |error: serde_json::Error| {
-        hil_host::Problem::on_line(
+        hil_console::Problem::on_line(
             path,
             error.line(),
             format!("this is not {what}: {error}"),
             "give a file that hil-runner wrote",
         )
     };
-    hil_host::input::check_version(
+    hil_files::check_version(
         path,
         Some(
             serde_json::from_str::<Versioned>(&text)

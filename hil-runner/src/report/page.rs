@@ -1,7 +1,7 @@
 //! What every HTML page shares. Pages are self-contained, and have no scripts.
 
 use hd44780_model::Picture;
-use hil_host::terminal::printable;
+use hil_console::terminal::printable;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::FORMAT_VERSION;

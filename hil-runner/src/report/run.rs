@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use hil_host::Exit;
+use hil_console::Exit;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, time::Duration};
 
-use hil_host::{
+use hil_console::{
     Exit, say,
     terminal::{BAD, FAINT, GOOD, WARNING, count, paint, printable},
 };
@@ -111,7 +111,7 @@ impl Terminal {
                 let text = format!("{} {}", paint(WARNING, "ERROR"), note(bench, error.clone()));
                 return self.bar.suspend(|| {
                     if self.verbosity == Verbosity::Silent {
-                        hil_host::warn!("{text}")
+                        hil_console::warn!("{text}")
                     } else {
                         say!("{text}")
                     }

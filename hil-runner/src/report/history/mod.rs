@@ -4,7 +4,7 @@ mod trends;
 
 use std::{path::Path, time::Duration};
 
-use hil_host::Problem;
+use hil_console::Problem;
 use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior, params};
 pub use trends::Trends;
 
@@ -83,7 +83,7 @@ impl<'a> History<'a> {
                 "choose another file",
             ));
         }
-        hil_host::input::check_version(path, Some(version), SCHEMA_VERSION)
+        hil_files::check_version(path, Some(version), SCHEMA_VERSION)
             .map(|()| Self { path, connection })
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hil_host::terminal::count;
+use hil_console::terminal::count;
 use jiff::Timestamp;
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};

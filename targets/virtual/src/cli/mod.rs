@@ -16,7 +16,7 @@ enum Cli {
 }
 
 pub fn main() -> ExitCode {
-    hil_host::stop::catch_signals();
+    hil_console::stop::catch_signals();
     let outcome = match Cli::parse() {
         Cli::Rack(flags) => rack::rack(&flags),
         Cli::Show(flags) => show::show(&flags),

@@ -8,9 +8,9 @@ use std::{
 
 use clap::Args;
 use hd44780_model::{Findings, Spec};
-use hil_host::{
-    Exit, ModuleFlags, Problem, Pty, SimulationFlags, files, firmware, say, stop, terminal, warn,
-};
+use hil_console::{Exit, Problem, say, stop, terminal, warn};
+use hil_flags::{ModuleFlags, SimulationFlags};
+use hil_pty::Pty;
 
 use crate::{
     chips::Kind,
@@ -59,15 +59,15 @@ struct Board {
 
 pub fn rack(flags: &Flags) -> Result<Exit, Problem> {
     let spec = flags.simulation.spec(&flags.module)?;
-    files::make_folder(&flags.dir)?;
+    hil_files::make_folder(&flags.dir)?;
     let folder = flags
         .dir
         .canonicalize()
-        .map_err(|error| files::unwritable(&flags.dir, &error))?;
+        .map_err(|error| hil_files::unwritable(&flags.dir, &error))?;
     let rack_file = folder.join("rack.toml");
     let _lock = take_folder(&folder, &rack_file)?;
-    let short_folder =
-        tempfile::tempdir().map_err(|error| files::unwritable(&std::env::temp_dir(), &error))?;
+    let short_folder = tempfile::tempdir()
+        .map_err(|error| hil_files::unwritable(&std::env::temp_dir(), &error))?;
     let (mut text, mut boards) = (format!("{HEADING}\nformat-version = 1\n"), Vec::new());
     for (number, board) in (1..).zip(
         flags
@@ -78,7 +78,7 @@ pub fn rack(flags: &Flags) -> Result<Exit, Problem> {
         let kind = Kind::find(board).map_err(|error| Problem::input(error, ""))?;
         let (name, image) = (
             format!("{}{number}", flags.prefix),
-            firmware::find(kind.board)?,
+            hil_image::find(kind.board)?,
         );
         let socket = Some(folder.join(format!("{name}.probe")))
             .filter(|path| path.as_os_str().len() <= LONGEST_SOCKET_PATH);
@@ -86,7 +86,8 @@ pub fn rack(flags: &Flags) -> Result<Exit, Problem> {
             socket.unwrap_or_else(|| short_folder.path().join(number.to_string())),
             folder.join(format!("{name}.tty")),
         );
-        let probe = Probe::listen(&socket).map_err(|error| files::unwritable(&socket, &error))?;
+        let probe =
+            Probe::listen(&socket).map_err(|error| hil_files::unwritable(&socket, &error))?;
         let controller = Path::new(&flags.module.controller)
             .canonicalize()
             .ok()
@@ -118,7 +119,7 @@ pub fn rack(flags: &Flags) -> Result<Exit, Problem> {
             port: Pty::create(&link)?,
         });
     }
-    files::write(&rack_file, text)?;
+    hil_files::write(&rack_file, text)?;
     warn!(
         "Ready: hil-runner run --rack {}\nCtrl-C ends it.",
         flags.dir.join("rack.toml").display()
@@ -158,7 +159,8 @@ const HEADING: &str = "# Written by hil-virtual, which removes it when it ends."
 
 /// Clears away an earlier rack file, since its appearing is the sign of being ready, but never a user's own.
 fn take_folder(folder: &Path, rack_file: &Path) -> Result<std::fs::File, Problem> {
-    let lock = std::fs::File::open(folder).map_err(|error| files::unwritable(folder, &error))?;
+    let lock =
+        std::fs::File::open(folder).map_err(|error| hil_files::unwritable(folder, &error))?;
     if matches!(lock.try_lock(), Err(std::fs::TryLockError::WouldBlock)) {
         return Err(Problem::rig(
             format!(

@@ -8,13 +8,14 @@ use std::{
 
 use clap::Args;
 use hd44780_model::{Bus, Line, Nanos, Rom, Screen};
-use hil_host::{
-    Exit, ModuleFlags, Problem, SimulationFlags, files,
-    firmware::Image,
-    say, stop,
+use hil_console::{
+    Exit, Problem, say, stop,
     terminal::{self, BAD, paint},
-    vcd, warn,
+    warn,
 };
+use hil_files::vcd;
+use hil_flags::{ModuleFlags, SimulationFlags};
+use hil_image::Image;
 
 use crate::{
     chips::{KINDS, Kind},
@@ -194,12 +195,12 @@ pub fn show(flags: &Flags) -> Result<Exit, Problem> {
     flags
         .picture
         .as_ref()
-        .map(|path| files::write_picture(path, &screen.picture()))
+        .map(|path| hil_files::write_picture(path, &screen.picture()))
         .transpose()?;
     flags
         .vcd
         .as_ref()
-        .map(|path| files::write(path, vcd::render(&spec, &bench.take_waveform())))
+        .map(|path| hil_files::write(path, vcd::render(&spec, &bench.take_waveform())))
         .transpose()?;
     let as_expected = (!flags.expect.is_empty()).then(|| shows(&screen, &flags.expect));
     if flags.json {
