@@ -1,4 +1,5 @@
-//! The supported boards. The firmware, the virtual boards, the runner and the wiring page all take their pins from here.
+//! The table of supported boards. The firmware, the virtual boards, the runner, the build scripts
+//! and the wiring page all read it.
 //!
 //! This crate serves hil-runner's own parts, and its items may change in any release.
 
@@ -28,6 +29,8 @@ pub struct Board {
     pub chip: Option<&'static str>,
     /// Where its flash is.
     pub flash: core::ops::Range<u32>,
+    /// The USB vendor of the debug probe that usually comes with it.
+    pub probe_vendor: Option<u16>,
     /// The pin of each line that it has room for.
     pub lines: [Option<Pin>; 12],
     /// High to power the module.
@@ -42,8 +45,11 @@ const fn pin(number: u8, label: &'static str) -> Pin {
     Pin { number, label }
 }
 
+/// All twelve lines, each labelled with the prefix and its pin's number.
 macro_rules! lines {
-    ($prefix:literal: $($number:literal)*) => { [$(Some(pin($number, concat!($prefix, $number)))),*] };
+    ($prefix:literal: $($number:literal)*) => {
+        [$(Some(pin($number, concat!($prefix, $number)))),*]
+    };
 }
 
 /// ST NUCLEO-G071RB, on port B. That avoids PA4 and PA5, which do not tolerate 5 V.
@@ -51,6 +57,7 @@ pub const NUCLEO_G071RB: Board = Board {
     name: "nucleo-g071rb",
     chip: Some("STM32G071RBTx"),
     flash: 0x0800_0000..0x0802_0000,
+    probe_vendor: Some(0x0483),
     lines: lines!("PB": 0 1 2 3 4 5 6 7 10 11 12 13),
     power: pin(14, "PB14"),
     sda: pin(9, "PB9"),
@@ -62,6 +69,7 @@ pub const RP_PICO: Board = Board {
     name: "rp-pico",
     chip: Some("RP2040"),
     flash: 0x1000_0000..0x1020_0000,
+    probe_vendor: Some(0x2E8A),
     lines: lines!("GP": 2 3 4 5 6 7 8 9 10 11 12 13),
     power: pin(14, "GP14"),
     sda: pin(16, "GP16"),
@@ -73,6 +81,7 @@ pub const MICROBIT: Board = Board {
     name: "microbit",
     chip: Some("nRF51822_xxAA"),
     flash: 0..0x4_0000,
+    probe_vendor: Some(0x0D28),
     lines: [
         None,
         None,
@@ -97,6 +106,7 @@ pub const LINUX: Board = Board {
     name: "linux",
     chip: None,
     flash: 0..0,
+    probe_vendor: None,
     lines: lines!("GPIO": 5 6 13 19 23 24 25 16 17 27 22 26),
     power: pin(12, "GPIO12"),
     sda: pin(2, "GPIO2"),
@@ -118,16 +128,36 @@ pub fn find(name: &str) -> Option<&'static Board> {
         .find(|board| board.name.eq_ignore_ascii_case(name))
 }
 
+/// The boards that run a firmware image.
+pub fn flashed() -> impl Iterator<Item = &'static Board> {
+    ALL.into_iter().filter(|board| board.is_flashed())
+}
+
+/// The board that usually comes with a debug probe of this USB vendor.
+pub fn find_by_probe_vendor(vendor: u16) -> Option<&'static Board> {
+    flashed().find(|board| board.probe_vendor == Some(vendor))
+}
+
+impl Pin {
+    /// Its bit in the GPIO port.
+    pub const fn mask(self) -> u32 {
+        1 << self.number
+    }
+}
+
 impl Board {
+    /// Whether it runs a firmware image.
+    pub const fn is_flashed(&self) -> bool {
+        self.chip.is_some()
+    }
+
     /// Every pin that the test firmware uses, as a mask of the port.
     pub const fn pins(&self) -> u32 {
-        let (mut pins, mut line) = (
-            1 << self.power.number | 1 << self.sda.number | 1 << self.scl.number,
-            0,
-        );
+        let mut pins = self.power.mask() | self.sda.mask() | self.scl.mask();
+        let mut line = 0;
         while line < self.lines.len() {
             if let Some(pin) = self.lines[line] {
-                pins |= 1 << pin.number;
+                pins |= pin.mask();
             }
             line += 1;
         }
