@@ -17,6 +17,16 @@ impl ParseError {
         }
     }
 
+    /// What is wrong.
+    pub fn problem(&self) -> &str {
+        &self.problem
+    }
+
+    /// How to mend it.
+    pub fn cure(&self) -> &str {
+        &self.cure
+    }
+
     /// An error for a `what` that is none of `choices`.
     pub fn unknown(what: &str, found: &str, choices: &[&str]) -> Self {
         let all = choices.join(", ");

@@ -98,6 +98,11 @@ impl Backpack {
         }
     }
 
+    /// Whether a high port bit lights the backlight. On some boards a low one does.
+    pub fn backlight_is_active_high(&self) -> bool {
+        self.light_on_high
+    }
+
     /// The port bit that goes to a line. With `two_controllers`, E2 takes the place of the backlight.
     pub fn bit(&self, line: Line, two_controllers: bool) -> Option<u8> {
         match line {
