@@ -3,14 +3,10 @@
 fn main() {
     let board = env!("CARGO_MANIFEST_DIR");
     println!("cargo::rustc-link-search={board}");
-    for argument in [
-        "--nmagic",
-        "--build-id=fast",
-        "-Tlink.x",
-        &format!("-T{board}/../cortex-m/identity.x"),
-    ] {
-        println!("cargo::rustc-link-arg={argument}");
-    }
+    println!("cargo::rustc-link-arg=--nmagic");
+    println!("cargo::rustc-link-arg=--build-id=fast");
+    println!("cargo::rustc-link-arg=-Tlink.x");
+    println!("cargo::rustc-link-arg=-T{board}/../cortex-m/identity.x");
     println!("cargo::rerun-if-changed=memory.x");
     println!("cargo::rerun-if-changed=../cortex-m/identity.x");
 }

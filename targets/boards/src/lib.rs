@@ -11,6 +11,9 @@ pub const LINE_NAMES: [&str; 12] = [
     "D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "RS", "RW", "E", "E2",
 ];
 
+/// The mask of every line.
+pub const ALL_LINES: u16 = (1 << LINE_NAMES.len()) - 1;
+
 /// A pin of a board.
 #[derive(Debug, Clone, Copy)]
 pub struct Pin {
@@ -153,10 +156,17 @@ impl Board {
 
     /// Every pin that the test firmware uses, as a mask of the port.
     pub const fn pins(&self) -> u32 {
-        let mut pins = self.power.mask() | self.sda.mask() | self.scl.mask();
+        self.pins_of(ALL_LINES) | self.power.mask() | self.sda.mask() | self.scl.mask()
+    }
+
+    /// The pins of a mask of lines, as a mask of the port. A line with no pin adds nothing.
+    pub const fn pins_of(&self, lines: u16) -> u32 {
+        let mut pins = 0;
         let mut line = 0;
         while line < self.lines.len() {
-            if let Some(pin) = self.lines[line] {
+            if lines & (1 << line) != 0
+                && let Some(pin) = self.lines[line]
+            {
                 pins |= pin.mask();
             }
             line += 1;

@@ -3,8 +3,27 @@
 use core::marker::PhantomData;
 
 use hil_agent::{Board, Capabilities, Failure};
+use hil_boards::ALL_LINES;
 
-use crate::{Chip, hal, i2c::I2c};
+use crate::{Chip, delay::delay_ns, i2c::I2c};
+
+const NS_PER_US: u32 = 1_000;
+
+/// For each nibble of a line mask, and each value of that nibble, the mask of those lines' pins.
+type PinTable = [[u32; 16]; 3];
+
+const fn pin_table(board: &hil_boards::Board) -> PinTable {
+    let mut table = [[0; 16]; 3];
+    let mut value = 0;
+    while value < 16 {
+        let lines = value as u16;
+        table[0][value] = board.pins_of(lines);
+        table[1][value] = board.pins_of(lines << 4);
+        table[2][value] = board.pins_of(lines << 8);
+        value += 1;
+    }
+    table
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Mcu<C> {
@@ -13,18 +32,8 @@ pub(crate) struct Mcu<C> {
 }
 
 impl<C: Chip> Mcu<C> {
-    /// For each group of four lines, the pins of every combination of them. A look-up keeps strobes short.
-    const PINS: &'static [[u32; 16]; 3] = &{
-        let (mut table, mut index) = ([[0; 16]; 3], 0);
-        while index < 12 * 16 {
-            let (line, members) = (index / 16, index % 16);
-            if let (Some(pin), 1) = (C::BOARD.lines[line], members >> (line % 4) & 1) {
-                table[line / 4][members] |= 1 << pin.number;
-            }
-            index += 1;
-        }
-        table
-    };
+    /// A look-up keeps strobes short.
+    const PINS: &'static PinTable = &pin_table(C::BOARD);
 
     pub fn new(build: [u8; 8]) -> Self {
         Self {
@@ -36,21 +45,24 @@ impl<C: Chip> Mcu<C> {
     #[inline(always)]
     fn pins(lines: u16) -> u32 {
         let lines = usize::from(lines);
-        Self::PINS[0][lines & 15] | Self::PINS[1][lines >> 4 & 15] | Self::PINS[2][lines >> 8 & 15]
+        let low_data = Self::PINS[0][lines & 0xF];
+        let high_data = Self::PINS[1][lines >> 4 & 0xF];
+        let control = Self::PINS[2][lines >> 8 & 0xF];
+        low_data | high_data | control
     }
 
     /// The lines, out of `wanted`, whose pins are in `pins`.
     #[inline]
     fn lines(pins: u32, wanted: u16) -> u16 {
-        let (mut lines, mut rest) = (0, wanted);
-        while rest != 0 {
-            let line = rest & rest.wrapping_neg();
-            lines |= if Self::pins(line) & pins == 0 {
-                0
-            } else {
-                line
-            };
-            rest ^= line;
+        let mut lines = 0;
+        // Visiting only the wanted lines keeps a poll of the busy flag short.
+        let mut remaining = wanted;
+        while remaining != 0 {
+            let lowest = remaining & remaining.wrapping_neg();
+            if Self::pins(lowest) & pins != 0 {
+                lines |= lowest;
+            }
+            remaining ^= lowest;
         }
         lines
     }
@@ -66,16 +78,12 @@ impl<C: Chip> Board for Mcu<C> {
     }
 
     fn capabilities(&self) -> Capabilities {
-        let (lines, tick_ns) = (
-            Self::lines(u32::MAX, 0x0FFF),
-            1_000_u32.div_ceil(C::TICKS_PER_US) as u16,
-        );
         Capabilities {
-            lines,
+            lines: Self::lines(u32::MAX, ALL_LINES),
             i2c: true,
             power_pin: true,
             short_times: true,
-            tick_ns,
+            tick_ns: NS_PER_US.div_ceil(C::TICKS_PER_US) as u16,
             clock_ppm: C::CLOCK_PPM,
         }
     }
@@ -100,24 +108,23 @@ impl<C: Chip> Board for Mcu<C> {
     }
 
     fn i2c_write(&mut self, address: u8, bytes: &[u8]) -> Result<(), Failure> {
-        I2c::<C>::transaction(address << 1, || {
-            bytes.iter().copied().try_for_each(I2c::<C>::write)
-        })
+        I2c::<C>::write(address, bytes)
     }
 
     fn i2c_read(&mut self, address: u8) -> Result<u8, Failure> {
-        I2c::<C>::transaction(address << 1 | 1, || Ok(I2c::<C>::read()))
+        I2c::<C>::read(address)
     }
 
     fn set_power(&mut self, on: bool) -> Result<(), Failure> {
-        let pin = 1 << C::BOARD.power.number;
-        C::drive(pin, if on { pin } else { 0 });
+        let pin = C::BOARD.power.mask();
+        let high = if on { pin } else { 0 };
+        C::drive(pin, high);
         Ok(())
     }
 
     #[inline]
     fn delay_ns(&mut self, ns: u32) {
-        hal::delay_ns::<C>(ns);
+        delay_ns::<C>(ns);
     }
 
     #[inline(always)]
@@ -126,8 +133,8 @@ impl<C: Chip> Board for Mcu<C> {
     }
 
     fn stamps_to_ns(&self, stamps: u32) -> u32 {
-        (stamps / C::TICKS_PER_US)
-            .saturating_mul(1_000)
-            .saturating_add(stamps % C::TICKS_PER_US * 1_000 / C::TICKS_PER_US)
+        let whole_us = stamps / C::TICKS_PER_US;
+        let rest_ns = stamps % C::TICKS_PER_US * NS_PER_US / C::TICKS_PER_US;
+        whole_us.saturating_mul(NS_PER_US).saturating_add(rest_ns)
     }
 }

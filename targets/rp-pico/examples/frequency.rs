@@ -1,4 +1,5 @@
-//! Counts rising edges on GP15 for a second at a time, after the frequency meter in Analog Devices' AN-645.
+//! Counts rising edges on GP15 for a second at a time, after the frequency meter in Analog Devices'
+//! AN-645.
 
 #![no_std]
 #![no_main]
@@ -8,42 +9,56 @@ mod common;
 use core::fmt::Write;
 
 use hd44780_rw::Frame;
-use hil_cortex_m::Chip;
+use hil_cortex_m::{Chip, Wake};
 use rp_pac::{PWM, pwm::vals::Divmode};
 use rp_pico::Pico;
 
 /// GP15 is the B input of PWM slice 7.
-const INPUT: usize = 15;
+const INPUT_PIN: usize = 15;
 const SLICE: usize = 7;
 const FUNCTION_PWM: u8 = 4;
+const SECOND_US: u32 = 1_000_000;
 /// The counter has 16 bits, so reading it this often is good for 60 MHz.
 const READ_EVERY_US: u32 = 1_000;
+/// The end of each wait is spun, so that the reading is on time.
+const WAKE_EARLY_US: u32 = 20;
 
-fn hertz() -> u32 {
-    let count = || PWM.ch(SLICE).ctr().read().ctr();
-    let (start, mut last, mut edges) = (Pico::ticks(), count(), 0);
-    for deadline in (READ_EVERY_US..=1_000_000).step_by(READ_EVERY_US as usize) {
+fn start_counter() {
+    rp_pico::restart(|w| w.set_pwm(true));
+    rp_pico::assign(INPUT_PIN, FUNCTION_PWM);
+    PWM.ch(SLICE).csr().write(|w| {
+        w.set_divmode(Divmode::RISE);
+        w.set_en(true);
+    });
+}
+
+fn read_counter() -> u16 {
+    PWM.ch(SLICE).ctr().read().ctr()
+}
+
+fn measure_hertz() -> u32 {
+    let start_us = Pico::ticks();
+    let mut last_count = read_counter();
+    let mut edges = 0;
+    for due_us in (READ_EVERY_US..=SECOND_US).step_by(READ_EVERY_US as usize) {
         Pico::feed();
-        Pico::sleep(start.wrapping_add(deadline - 20), false);
-        while Pico::ticks().wrapping_sub(start) < deadline {}
-        let now = count();
-        edges += u32::from(now.wrapping_sub(core::mem::replace(&mut last, now)));
+        Pico::sleep(start_us.wrapping_add(due_us - WAKE_EARLY_US), Wake::OnTimer);
+        while Pico::ticks().wrapping_sub(start_us) < due_us {}
+        let count = read_counter();
+        edges += u32::from(count.wrapping_sub(last_count));
+        last_count = count;
     }
     edges
 }
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let (mut lcd, mut frame) = (common::start(), Frame::new(common::CONFIG));
-    rp_pico::restart(|w| w.set_pwm(true));
-    rp_pico::assign(INPUT, FUNCTION_PWM);
-    PWM.ch(SLICE).csr().write(|w| {
-        w.set_divmode(Divmode::RISE);
-        w.set_en(true);
-    });
+    let mut lcd = common::start();
+    let mut frame = Frame::new(common::CONFIG);
+    start_counter();
     loop {
         frame.clear();
-        let _ = write!(frame, "Frequency\n{} Hz", hertz());
+        let _ = write!(frame, "Frequency\n{} Hz", measure_hertz());
         lcd.draw(&mut frame).expect("these pins cannot fail");
     }
 }

@@ -1,13 +1,14 @@
-//! The Raspberry Pi Pico: 125 MHz from the crystal, its microsecond timer, and UART0 on GP0 and GP1 to a debug probe.
+//! The Raspberry Pi Pico: 125 MHz from the crystal, its microsecond timer, and UART0 on GP0 and GP1
+//! to a debug probe.
 
 #![no_std]
 
+mod clocks;
+
 use cortex_m::peripheral::NVIC;
-use hil_cortex_m::Chip;
-use rp_pac::{
-    CLOCKS, IO_BANK0, Interrupt, PADS_BANK0, PLL_SYS, PSM, RESETS, SIO, TIMER, UART0, WATCHDOG,
-    XOSC, clocks::vals as clock, resets, xosc,
-};
+use hil_boards::BAUD;
+use hil_cortex_m::{Chip, Wake};
+use rp_pac::{IO_BANK0, Interrupt, PADS_BANK0, PSM, RESETS, SIO, TIMER, UART0, WATCHDOG, resets};
 
 #[used]
 #[allow(
@@ -17,9 +18,21 @@ use rp_pac::{
 #[unsafe(link_section = ".boot2")]
 static BOOT2: [u8; 256] = rp2040_boot2::BOOT_LOADER_W25Q080;
 
-const CORE_HZ: u32 = 125_000_000;
+const PORT_PINS: usize = 30;
+const TX_PIN: usize = 0;
+const RX_PIN: usize = 1;
 const FUNCTION_UART: u8 = 2;
 const FUNCTION_SIO: u8 = 5;
+/// The bank of the ordinary pins, in SIO.
+const BANK: usize = 0;
+/// The timer's alarm that ends a sleep.
+const ALARM: usize = 0;
+const WORD_LENGTH_8_BITS: u8 = 0b11;
+/// The parts that the watchdog resets, in WDSEL.
+const ALL_BUT_THE_OSCILLATORS: u32 = 0x1_FFFC;
+const WATCHDOG_US: u32 = 4_000_000;
+/// It counts down twice each microsecond (erratum RP2040-E1).
+const WATCHDOG_COUNTS_PER_US: u32 = 2;
 
 /// The board.
 #[derive(Clone, Copy, Default)]
@@ -40,44 +53,53 @@ pub fn assign(pin: usize, function: u8) {
     IO_BANK0.gpio(pin).ctrl().write(|w| w.set_funcsel(function));
 }
 
-fn start_clocks() {
-    XOSC.startup().write(|w| w.set_delay(47 * 64));
-    XOSC.ctrl().write(|w| {
-        w.set_freq_range(xosc::vals::CtrlFreqRange::_1_15MHZ);
-        w.set_enable(xosc::vals::Enable::ENABLE);
+fn start_watchdog() {
+    PSM.wdsel().write(|w| w.0 = ALL_BUT_THE_OSCILLATORS);
+    Pico::feed();
+    WATCHDOG.ctrl().modify(|w| w.set_enable(true));
+}
+
+fn assign_board_pins() {
+    let pins = Pico::BOARD.pins();
+    for pin in 0..PORT_PINS {
+        if pins & (1 << pin) != 0 {
+            assign(pin, FUNCTION_SIO);
+        }
+    }
+}
+
+fn start_timer() {
+    // Otherwise the timer stops while a probe has the unused second core halted.
+    TIMER.dbgpause().write(|w| w.0 = 0);
+    TIMER.inte().write(|w| w.set_alarm(ALARM, true));
+}
+
+fn start_uart() {
+    // The divisor is the clock over 16 times the baud rate, to the nearest 64th.
+    let sixty_fourths = (4 * clocks::CORE_HZ + BAUD / 2) / BAUD;
+    let whole = (sixty_fourths / 64) as u16;
+    let fraction = (sixty_fourths % 64) as u8;
+    UART0.uartibrd().write(|w| w.set_baud_divint(whole));
+    UART0.uartfbrd().write(|w| w.set_baud_divfrac(fraction));
+    UART0.uartlcr_h().write(|w| {
+        w.set_wlen(WORD_LENGTH_8_BITS);
+        w.set_fen(true);
     });
-    while !XOSC.status().read().stable() {}
-    // A soft reset leaves the core on the PLL, which must not be touched while it is in use.
-    CLOCKS
-        .clk_sys_ctrl()
-        .modify(|w| w.set_src(clock::ClkSysCtrlSrc::CLK_REF));
-    while CLOCKS.clk_sys_selected().read() != 1 {}
-    CLOCKS
-        .clk_ref_ctrl()
-        .modify(|w| w.set_src(clock::ClkRefCtrlSrc::XOSC_CLKSRC));
-    while CLOCKS.clk_ref_selected().read() != 1 << 2 {}
-    // 12 MHz * 125 / 6 / 2.
-    restart(|w| w.set_pll_sys(true));
-    PLL_SYS.fbdiv_int().write(|w| w.set_fbdiv_int(125));
-    PLL_SYS.pwr().modify(|w| {
-        w.set_pd(false);
-        w.set_vcopd(false);
-    });
-    while !PLL_SYS.cs().read().lock() {}
-    PLL_SYS.prim().write(|w| {
-        w.set_postdiv1(6);
-        w.set_postdiv2(2);
-    });
-    PLL_SYS.pwr().modify(|w| w.set_postdivpd(false));
-    CLOCKS
-        .clk_sys_ctrl()
-        .write(|w| w.set_src(clock::ClkSysCtrlSrc::CLKSRC_CLK_SYS_AUX));
-    while CLOCKS.clk_sys_selected().read() != 1 << 1 {}
-    CLOCKS.clk_peri_ctrl().write(|w| w.set_enable(true));
-    WATCHDOG.tick().write(|w| {
-        w.set_cycles(12);
-        w.set_enable(true);
-    });
+    UART0.uartcr().modify(|w| w.set_uarten(true));
+    assign(TX_PIN, FUNCTION_UART);
+    assign(RX_PIN, FUNCTION_UART);
+}
+
+/// Lets the timer and the UART end a sleep.
+#[allow(
+    unsafe_code,
+    reason = "start-up: interrupts are masked, so no handler can run"
+)]
+fn enable_wake_ups() {
+    unsafe {
+        NVIC::unmask(Interrupt::TIMER_IRQ_0);
+        NVIC::unmask(Interrupt::UART0_IRQ);
+    }
 }
 
 impl Chip for Pico {
@@ -87,61 +109,33 @@ impl Chip for Pico {
 
     fn start() {
         cortex_m::interrupt::disable();
-        start_clocks();
-        // The watchdog resets everything but the two oscillators.
-        PSM.wdsel().write(|w| w.0 = 0x1_FFFC);
-        Self::feed();
-        WATCHDOG.ctrl().modify(|w| w.set_enable(true));
+        clocks::start();
+        start_watchdog();
         restart(|w| {
             w.set_io_bank0(true);
             w.set_pads_bank0(true);
             w.set_timer(true);
             w.set_uart0(true);
         });
-        (0..30)
-            .filter(|pin| Self::BOARD.pins() >> pin & 1 == 1)
-            .for_each(|pin| assign(pin, FUNCTION_SIO));
-        // Otherwise the timer stops while a probe has the unused second core halted.
-        TIMER.dbgpause().write(|w| w.0 = 0);
-        TIMER.inte().write(|w| w.set_alarm(0, true));
-        let sixty_fourths = (4 * CORE_HZ + hil_boards::BAUD / 2) / hil_boards::BAUD;
-        UART0
-            .uartibrd()
-            .write(|w| w.set_baud_divint((sixty_fourths / 64) as u16));
-        UART0
-            .uartfbrd()
-            .write(|w| w.set_baud_divfrac((sixty_fourths % 64) as u8));
-        UART0.uartlcr_h().write(|w| {
-            w.set_wlen(0b11);
-            w.set_fen(true);
-        });
-        UART0.uartcr().modify(|w| w.set_uarten(true));
-        [0, 1]
-            .into_iter()
-            .for_each(|pin| assign(pin, FUNCTION_UART));
-        #[allow(
-            unsafe_code,
-            reason = "start-up: interrupts are masked, so no handler can run"
-        )]
-        unsafe {
-            NVIC::unmask(Interrupt::TIMER_IRQ_0);
-            NVIC::unmask(Interrupt::UART0_IRQ);
-        }
+        assign_board_pins();
+        start_timer();
+        start_uart();
+        enable_wake_ups();
     }
 
     #[inline(always)]
     fn drive(pins: u32, high: u32) {
-        SIO.gpio_out(0).value_set().write_value(high);
-        SIO.gpio_out(0).value_clr().write_value(pins & !high);
-        SIO.gpio_oe(0).value_set().write_value(pins);
+        SIO.gpio_out(BANK).value_set().write_value(high);
+        SIO.gpio_out(BANK).value_clr().write_value(pins & !high);
+        SIO.gpio_oe(BANK).value_set().write_value(pins);
     }
 
     fn release(pins: u32) {
-        SIO.gpio_oe(0).value_clr().write_value(pins);
+        SIO.gpio_oe(BANK).value_clr().write_value(pins);
     }
 
     fn sense() -> u32 {
-        SIO.gpio_in(0).read()
+        SIO.gpio_in(BANK).read()
     }
 
     #[inline(always)]
@@ -149,14 +143,15 @@ impl Chip for Pico {
         TIMER.timerawl().read()
     }
 
-    fn sleep(deadline: u32, listen: bool) {
-        TIMER.alarm(0).write_value(deadline);
-        TIMER.intr().write(|w| w.set_alarm(0, true));
+    fn sleep(deadline: u32, wake: Wake) {
+        let on_byte = wake == Wake::OnTimerOrByte;
+        TIMER.alarm(ALARM).write_value(deadline);
+        TIMER.intr().write(|w| w.set_alarm(ALARM, true));
         NVIC::unpend(Interrupt::TIMER_IRQ_0);
         // A few bytes in the FIFO raise only the timeout interrupt.
         UART0.uartimsc().write(|w| {
-            w.set_rxim(listen);
-            w.set_rtim(listen);
+            w.set_rxim(on_byte);
+            w.set_rtim(on_byte);
         });
         cortex_m::asm::wfi();
         UART0.uartimsc().write(|w| w.0 = 0);
@@ -164,7 +159,10 @@ impl Chip for Pico {
     }
 
     fn receive() -> Option<u8> {
-        (!UART0.uartfr().read().rxfe()).then(|| UART0.uartdr().read().data())
+        if UART0.uartfr().read().rxfe() {
+            return None;
+        }
+        Some(UART0.uartdr().read().data())
     }
 
     fn send(byte: u8) {
@@ -172,8 +170,8 @@ impl Chip for Pico {
         while UART0.uartfr().read().txff() {}
     }
 
-    /// It counts down twice each microsecond (erratum RP2040-E1).
     fn feed() {
-        WATCHDOG.load().write(|w| w.set_load(2 * 4_000_000));
+        let counts = WATCHDOG_US * WATCHDOG_COUNTS_PER_US;
+        WATCHDOG.load().write(|w| w.set_load(counts));
     }
 }
