@@ -4,8 +4,10 @@
 
 #![doc(hidden)]
 
-mod error;
+mod exit;
+mod problem;
 pub mod stop;
 pub mod terminal;
 
-pub use error::{Exit, Problem};
+pub use exit::Exit;
+pub use problem::Problem;

@@ -1,9 +1,13 @@
 //! Terminal output. Colour reaches only a terminal, and a closed pipe is no error.
 
-use std::fmt::Display;
+use std::{
+    fmt::{self, Display},
+    io::{self, Write},
+};
 
+use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use hd44780_model::Findings;
+use hd44780_model::{Code, Findings};
 
 /// For what passed.
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
@@ -17,29 +21,40 @@ pub const FAINT: Style = Style::new().dimmed();
 /// Prints a line on standard output.
 #[macro_export]
 macro_rules! say {
-    ($($format:tt)*) => { $crate::terminal::write_line(false, format_args!($($format)*)) };
+    ($($format:tt)*) => {
+        $crate::terminal::write_line($crate::terminal::Stream::Output, format_args!($($format)*))
+    };
 }
 
 /// Prints a line on standard error.
 #[macro_export]
 macro_rules! warn {
-    ($($format:tt)*) => { $crate::terminal::write_line(true, format_args!($($format)*)) };
+    ($($format:tt)*) => {
+        $crate::terminal::write_line($crate::terminal::Stream::Error, format_args!($($format)*))
+    };
+}
+
+/// Where a line is printed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stream {
+    /// Standard output.
+    Output,
+    /// Standard error.
+    Error,
 }
 
 /// Serves [`say`] and [`warn`].
-pub fn write_line(error: bool, line: std::fmt::Arguments<'_>) {
-    use std::io::Write;
+pub fn write_line(stream: Stream, line: fmt::Arguments<'_>) {
     let line = format!("{line}\n");
-    let _ = if error {
-        anstream::stderr().write_all(line.as_bytes())
-    } else {
-        anstream::stdout().write_all(line.as_bytes())
+    let _ = match stream {
+        Stream::Output => anstream::stdout().write_all(line.as_bytes()),
+        Stream::Error => anstream::stderr().write_all(line.as_bytes()),
     };
 }
 
 /// Whether standard output takes colour.
 pub fn has_colour() -> bool {
-    anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never
+    AutoStream::choice(&io::stdout()) != ColorChoice::Never
 }
 
 /// Text in a style.
@@ -47,35 +62,42 @@ pub fn paint(style: Style, text: impl Display) -> String {
     format!("{style}{text}{style:#}")
 }
 
-/// Users' text with its control characters spelled out, so that it cannot steer a terminal or break XML.
+/// Users' text with its control characters spelled out, so that it cannot steer a terminal or break
+/// XML.
 pub fn printable(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
-        match character {
-            '\t' | '\n' | '\r' => safe.extend(character.escape_debug()),
-            '\0'..='\x1F' | '\x7F'..='\u{9F}' => {
-                safe.push_str(&format!("\\x{:02X}", u32::from(character)))
-            }
-            '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}' => {
-                safe.extend(character.escape_unicode())
-            }
-            _ => safe.push(character),
+        if matches!(character, '\t' | '\n' | '\r') {
+            safe.extend(character.escape_debug());
+        } else if character.is_control() {
+            safe.push_str(&format!("\\x{:02X}", u32::from(character)));
+        } else if changes_text_direction(character) || is_forbidden_in_xml(character) {
+            safe.extend(character.escape_unicode());
+        } else {
+            safe.push(character);
         }
     }
     safe
 }
 
+fn changes_text_direction(character: char) -> bool {
+    matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+fn is_forbidden_in_xml(character: char) -> bool {
+    matches!(character, '\u{FFFE}' | '\u{FFFF}')
+}
+
 /// `1 finding`, or `2 findings`.
 pub fn count(number: impl Display, noun: &str) -> String {
-    let ending = if noun.ends_with("ch") { "es" } else { "s" };
-    format!(
-        "{number} {noun}{}",
-        if number.to_string() == "1" {
-            ""
-        } else {
-            ending
-        }
-    )
+    let number = number.to_string();
+    if number == "1" {
+        format!("1 {noun}")
+    } else if noun.ends_with("ch") {
+        format!("{number} {noun}es")
+    } else {
+        format!("{number} {noun}s")
+    }
 }
 
 /// Prints findings, grouped by kind.
@@ -84,17 +106,19 @@ pub fn say_findings(findings: &Findings) {
         say!("{}", paint(GOOD, "No findings."));
     }
     for code in findings.codes() {
-        let total = findings.count(code);
-        say!("{} ({})", paint(BAD, code), count(total, "time"));
-        for finding in findings
-            .kept()
-            .iter()
-            .filter(|finding| finding.code == code)
-        {
+        say_findings_of_kind(findings, code);
+    }
+}
+
+fn say_findings_of_kind(findings: &Findings, code: Code) {
+    let total = findings.count(code);
+    say!("{} ({})", paint(BAD, code), count(total, "time"));
+    for finding in findings.kept() {
+        if finding.code == code {
             say!("  at {:>11}  {}", finding.time, finding.message);
         }
-        if total > Findings::KEPT_PER_CODE {
-            say!("  and {} more", total - Findings::KEPT_PER_CODE);
-        }
+    }
+    if total > Findings::KEPT_PER_CODE {
+        say!("  and {} more", total - Findings::KEPT_PER_CODE);
     }
 }

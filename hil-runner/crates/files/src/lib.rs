@@ -5,10 +5,11 @@
 #![doc(hidden)]
 
 mod read;
+mod toml_file;
+mod toml_mistake;
 pub mod vcd;
 mod write;
 
-pub use read::{
-    MAX_TEXT_BYTES, check_version, decode, open, parse_toml, read_text, read_toml, unreadable,
-};
+pub use read::{MAX_TEXT_BYTES, decode, open, read_text, unreadable};
+pub use toml_file::{check_version, parse_toml, read_toml};
 pub use write::{make_folder, unused_name, unwritable, write, write_new, write_picture};
