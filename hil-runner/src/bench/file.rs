@@ -222,8 +222,12 @@ impl Reader<'_> {
             (spec.geometry, spec.rom, spec.bus) = (module.geometry, module.rom, entry.bus)
         });
         if let Some(name) = &module.controller {
-            spec.profile = hil_flags::load_profile(name.get_ref(), self.folder)?
-                .map_err(|error| self.bad(name, error))?;
+            spec.profile = hil_flags::load_profile(name.get_ref(), self.folder).map_err(
+                |error| match error {
+                    hil_flags::ProfileError::UnknownName(error) => self.bad(name, error),
+                    hil_flags::ProfileError::BadFile(problem) => problem,
+                },
+            )?;
         }
         if let Some(volts) = &module.supply {
             spec.supply = hil_flags::parse_supply(&volts.get_ref().text())

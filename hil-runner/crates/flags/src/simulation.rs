@@ -1,0 +1,115 @@
+//! The flags that say what is wrong with a simulated module.
+
+use clap::Args;
+use hd44780_model::{Bus, Fault, Line, Spec};
+use hil_console::Problem;
+
+use crate::{HEADING, ModuleFlags};
+
+/// A fault's RAM addresses from here up are in the second controller of a 40x4.
+const SECOND_CONTROLLER_ADDRESS: u8 = 0x80;
+
+/// What is wrong with a simulated module.
+#[derive(Debug, Clone, Args)]
+#[group(id = "simulation", multiple = true)]
+pub struct SimulationFlags {
+    /// Plant a fault, such as stuck-low:D5, swap:D5:D6, rw-grounded or ddram-bit:0x45:3:0
+    /// (repeatable)
+    #[arg(long, help_heading = HEADING)]
+    pub fault: Vec<Fault>,
+    /// Seeds the junk in whatever the datasheet leaves unspecified
+    #[arg(long, help_heading = HEADING, value_name = "N", default_value = "1")]
+    pub junk_seed: u64,
+    /// Leave the module's supply unswitched
+    #[arg(long, help_heading = HEADING)]
+    pub no_power_pin: bool,
+}
+
+impl SimulationFlags {
+    /// The module with its faults and junk. A fault that could have no effect is refused, since a
+    /// pass would mislead.
+    pub fn spec(&self, module: &ModuleFlags) -> Result<Spec, Problem> {
+        let mut spec = module.spec()?;
+        for fault in &self.fault {
+            if let Err(misfit) = check_fits(*fault, &spec) {
+                let message = format!("--fault {fault} does not fit this module");
+                return Err(Problem::input(message, misfit));
+            }
+        }
+        spec.faults = self.fault.clone();
+        spec.junk_seed = Some(self.junk_seed);
+        Ok(spec)
+    }
+}
+
+/// Why a fault cannot be planted in a module.
+#[derive(Debug, thiserror::Error)]
+enum Misfit {
+    #[error("only a 40x4 has addresses from 0x80")]
+    NoSuchAddress,
+    #[error("both addresses must be in one controller that the module has")]
+    NotInOneController,
+    #[error("only a 40x4 has E2")]
+    NoSecondEnable,
+    #[error("add --bus pcf8574")]
+    NoBackpack,
+    #[error("both it and --bus must be backpacks")]
+    NotBothBackpacks,
+    #[error("this release cannot tell what that fault needs")]
+    UnknownFault,
+}
+
+fn check_fits(fault: Fault, spec: &Spec) -> Result<(), Misfit> {
+    let controllers = spec.geometry.controllers();
+    match fault {
+        Fault::StuckBit(_, address, _, _) => {
+            if controller_of(address) >= controllers {
+                return Err(Misfit::NoSuchAddress);
+            }
+        }
+        Fault::Alias(_, first, second) | Fault::Coupling(_, first, second, _) => {
+            let controller = controller_of(first);
+            if controller != controller_of(second) || controller >= controllers {
+                return Err(Misfit::NotInOneController);
+            }
+        }
+        Fault::StuckLow(line) | Fault::StuckHigh(line) | Fault::Open(line) => {
+            if line == Line::E2 && controllers == 1 {
+                return Err(Misfit::NoSecondEnable);
+            }
+        }
+        Fault::BackpackAddress(_) => {
+            if !is_backpack(spec.bus) {
+                return Err(Misfit::NoBackpack);
+            }
+        }
+        Fault::BackpackMap(fitted) => {
+            if !is_backpack(spec.bus) || !is_backpack(fitted) {
+                return Err(Misfit::NotBothBackpacks);
+            }
+        }
+        Fault::Short(..)
+        | Fault::Swap(..)
+        | Fault::RwGrounded
+        | Fault::Absent
+        | Fault::BusyStuck
+        | Fault::ClearKeepsAddress
+        | Fault::Slip(_)
+        | Fault::SlowEnable(_)
+        | Fault::SlowStart(_) => {}
+        _ => return Err(Misfit::UnknownFault),
+    }
+    Ok(())
+}
+
+fn controller_of(address: u8) -> usize {
+    if address < SECOND_CONTROLLER_ADDRESS {
+        0
+    } else {
+        1
+    }
+}
+
+fn is_backpack(bus: Bus) -> bool {
+    bus.backpack().is_some()
+}
