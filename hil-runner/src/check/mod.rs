@@ -32,7 +32,8 @@ pub struct Station {
 impl Station {
     /// Why this bench skips a scenario, if it does.
     pub fn unsuited(&self, scenario: &Scenario) -> Option<String> {
-        scenario.unsuited(&self.target.spec).or_else(|| {
+        let restriction = scenario.unsuited(&self.target.spec);
+        restriction.map(|unmet| unmet.to_string()).or_else(|| {
             if scenario.steps.contains(&Step::PowerCycle) && !self.survey.power_pin {
                 return Some("needs a power pin that restarts the module".into());
             }

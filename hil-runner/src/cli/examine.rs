@@ -166,6 +166,7 @@ pub fn explore(flags: &ExploreFlags, output: Output) -> Result<Exit, Problem> {
     let text = Scenario::write(
         &format!("Found by explore: {}", found.mismatch.summary()),
         &bench.target.spec,
+        None,
         &found.steps,
     );
     let path = hil_files::unused_name(&flags.out, &format!("explore-{}", flags.seed), "toml");

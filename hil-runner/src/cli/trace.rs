@@ -13,7 +13,7 @@ use hil_flags::ModuleFlags;
 
 use super::{Output, document};
 use crate::{
-    jobs::trace::{Options, Replay, Transcriber},
+    jobs::trace::{Options, Replay, Start, Transcriber, Warning},
     report::FindingRecord,
 };
 
@@ -97,9 +97,9 @@ pub fn trace(flags: &Flags, output: Output) -> Result<Exit, Problem> {
         }
     })?;
     if let Some((path, transcriber)) = flags.to_scenario.as_ref().zip(transcriber) {
-        replay.warnings.extend(transcriber.cut_short.then(|| {
-            "the scenario holds only the start of the capture, up to the limit on steps".into()
-        }));
+        if transcriber.cut_short {
+            replay.warnings.push(Warning::ScenarioCutShort);
+        }
         hil_files::write(
             path,
             transcriber.finish(
@@ -124,7 +124,9 @@ pub fn trace(flags: &Flags, output: Output) -> Result<Exit, Problem> {
         .iter()
         .for_each(|warning| warn!("{}: {warning}", paint(WARNING, "warning")));
 
-    let bus = replay.backpack.map_or(replay.module.spec().bus, |it| it.0);
+    let bus = replay
+        .backpack
+        .map_or(replay.module.spec().bus, |backpack| backpack.bus);
     let json = document!(
         "screen": screen.rows(),
         "findings": findings.kept().iter().map(FindingRecord::from).collect::<Vec<_>>(),
@@ -133,7 +135,7 @@ pub fn trace(flags: &Flags, output: Output) -> Result<Exit, Problem> {
         "bus": bus,
         "transfers": replay.transfers,
         "sample_period_ns": replay.period.map(|period| period.0),
-        "mid_traffic": !replay.start.cold,
+        "mid_traffic": replay.start == Start::MidTraffic,
         "guessed_cells": guessed_cells(&replay),
         "reads": { "count": replay.reads, "wrong": replay.wrong_answers, "first_wrong": replay.kept_answers },
         "warnings": replay.warnings,
@@ -170,9 +172,9 @@ fn guessed_cells(replay: &Replay) -> usize {
 }
 
 fn say_capture(replay: &Replay, bus: hd44780_model::Bus) {
-    let address = replay
-        .backpack
-        .map_or(String::new(), |(_, address)| format!(" at {address:#04X}"));
+    let address = replay.backpack.map_or(String::new(), |backpack| {
+        format!(" at {:#04X}", backpack.address)
+    });
     say!(
         "{} on a {bus} bus{address}.",
         count(replay.transfers, "transfer")
@@ -180,14 +182,16 @@ fn say_capture(replay: &Replay, bus: hd44780_model::Bus) {
     if let Some(period) = replay.period {
         say!("Samples are {period} apart, so a breach by less than that is not reported.");
     }
-    match (replay.start.cold, replay.start.power_on) {
-        (false, _) => say!(
+    match replay.start {
+        Start::MidTraffic => say!(
             "It begins in mid-traffic, so the module is taken to be initialised in the usual way."
         ),
-        (_, None) => say!(
+        Start::Cold { power_on: None } => say!(
             "The time of power-on is unknown, so that wait is not checked. Give it with --power-on."
         ),
-        (_, Some(time)) => say!("Power-on is taken to be at {time}."),
+        Start::Cold {
+            power_on: Some(time),
+        } => say!("Power-on is taken to be at {time}."),
     }
     match guessed_cells(replay) {
         0 => {}
@@ -216,7 +220,7 @@ fn say_checks(replay: &Replay) {
     replay
         .kept_answers
         .iter()
-        .for_each(|answer| say!("  at {:>11}  {}", Nanos(answer.time_ns), answer.message));
+        .for_each(|answer| say!("  at {:>11}  {}", answer.time, answer));
     if let Some(fosc) = replay.module.slowest_fosc() {
         let slowest = replay.module.spec().profile.slowest_khz;
         let verdict = match (fosc <= slowest, replay.reads > 0) {

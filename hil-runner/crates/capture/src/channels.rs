@@ -2,142 +2,196 @@
 
 use hd44780_model::{Line, Lines};
 
-pub const SDA: u16 = 1 << 12;
-pub const SCL: u16 = 1 << 13;
-pub const VCC: u16 = 1 << 14;
+use crate::sample::{LOW_NIBBLE, Signals};
 
-/// The signals of a capture.
+/// Words that people put before or after a signal's name.
+const DECORATIONS: [&str; 4] = ["lcd", "hd44780", "i2c", "pin"];
+/// What may come before the number of a data line. A longer one comes before its own beginning.
+const DATA_PREFIXES: [&str; 3] = ["data", "db", "d"];
+
+#[derive(Debug, thiserror::Error)]
+pub enum ChannelError {
+    #[error("--map {0} is not LINE=CHANNEL")]
+    NotAPair(String),
+    #[error("--map {0} does not name a line and one of the channels")]
+    UnknownPair(String),
+    #[error("has no channel for {}, and no SDA and SCL", names_of(*.0))]
+    MissingLines(Lines),
+}
+
+fn names_of(lines: Lines) -> String {
+    let names: Vec<_> = lines.iter().map(Line::name).collect();
+    names.join(", ")
+}
+
+/// What each channel of a capture carries: either the module's lines, or I2C.
 #[derive(Debug)]
-pub struct Signals {
-    /// For each channel, the bit of a sample that it sets, or 0.
-    pub masks: Vec<u16>,
-    pub present: u16,
+pub struct ChannelMap {
+    by_channel: Vec<Signals>,
 }
 
-/// The signal that a name usually means, whatever its letter case, punctuation and prefix.
-fn signal(name: &str) -> Option<u16> {
-    let last = name
-        .rsplit(['.', ':'])
-        .next()
-        .unwrap_or(name)
-        .to_lowercase();
-    let plain: String = last.chars().filter(char::is_ascii_alphanumeric).collect();
-    let plain = ["lcd", "hd44780", "i2c", "pin"]
-        .iter()
-        .fold(plain.as_str(), |name, word| {
-            name.trim_start_matches(word).trim_end_matches(word)
-        });
-    let line = match plain {
-        "sda" => return Some(SDA),
-        "scl" | "sck" => return Some(SCL),
-        "vcc" | "vdd" => return Some(VCC),
-        "rs" | "registerselect" | "regsel" => Line::Rs,
-        "rw" | "rnw" | "readwrite" => Line::Rw,
-        "e" | "en" | "enable" | "e1" | "en1" => Line::E,
-        "e2" | "en2" => Line::E2,
-        _ => {
-            let digit = ["data", "db", "d"]
-                .iter()
-                .find_map(|prefix| plain.strip_prefix(prefix))?;
-            Line::ALL[digit.parse::<usize>().ok().filter(|bit| *bit < 8)?]
-        }
-    };
-    Some(Lines::from(line).0)
-}
-
-pub fn list(channels: &[String]) -> String {
-    match channels.len() {
-        0 => "none".into(),
-        count @ 41.. => format!("{} and {} more", channels[..40].join(", "), count - 40),
-        _ => channels.join(", "),
-    }
-}
-
-impl Signals {
-    pub fn assign(channels: &[String], map: &[String]) -> Result<Self, String> {
-        let mut signals = Self {
-            masks: vec![0; channels.len()],
-            present: 0,
+impl ChannelMap {
+    /// Follows the user's `LINE=CHANNEL` pairs, and for the rest goes by the channels' names.
+    pub fn assign(names: &[String], pairs: &[String]) -> Result<Self, ChannelError> {
+        let mut map = Self {
+            by_channel: vec![Signals::NONE; names.len()],
         };
-        let by_name = |name: &str| {
-            channels
-                .iter()
-                .position(|channel| channel.trim().eq_ignore_ascii_case(name.trim()))
-        };
-        let find = |name: &str| {
-            by_name(name).or_else(|| {
-                name.trim()
-                    .parse()
-                    .ok()
-                    .filter(|index| *index < channels.len())
-            })
-        };
-        for pair in map {
-            let (left, right) = pair
-                .split_once(['=', ':'])
-                .ok_or_else(|| format!("--map {pair} is not LINE=CHANNEL"))?;
-            let either_way = signal(left)
-                .zip(find(right))
-                .or_else(|| signal(right).zip(find(left)));
-            let (mask, channel) = either_way.ok_or_else(|| {
-                format!("--map {pair} does not name a line and one of the channels")
-            })?;
-            (signals.masks[channel], signals.present) =
-                (signals.masks[channel] | mask, signals.present | mask);
+        for pair in pairs {
+            let assignment = Assignment::parse(pair, names)?;
+            map.by_channel[assignment.channel] |= assignment.signal;
         }
-        // Analysers call their own inputs D0 to D7, so once data lines are mapped those names mean nothing.
-        let mut taken = signals.present | if signals.present & 0xFF == 0 { 0 } else { 0x0F };
-        for (name, slot) in channels
-            .iter()
-            .zip(&mut signals.masks)
-            .filter(|(_, slot)| **slot == 0)
-        {
-            *slot = signal(name).filter(|mask| taken & mask == 0).unwrap_or(0);
-            (taken, signals.present) = (taken | *slot, signals.present | *slot);
-        }
-        // Four data lines numbered from 0 can only be D4 to D7.
-        if signals.present & 0xFF == 0x0F {
-            signals
-                .masks
-                .iter_mut()
-                .chain([&mut signals.present])
-                .for_each(|mask| *mask = *mask & 0xFF00 | (*mask & 0x0F) << 4);
-        }
-        let some_low = if signals.present & 0x0F == 0 {
-            Lines::HIGH_NIBBLE
-        } else {
-            Lines::DATA
-        };
-        let missing: Vec<_> = (some_low.with(Line::Rs, true).with(Line::E, true)
-            & !Lines(signals.present))
-        .iter()
-        .map(Line::name)
-        .collect();
-        if missing.is_empty() {
-            signals.keep(!(SDA | SCL));
-        } else if signals.is_i2c() {
-            signals.keep(SDA | SCL);
-        } else {
-            return Err(format!(
-                "has no channel for {}, and no SDA and SCL",
-                missing.join(", ")
-            ));
-        }
-        Ok(signals)
+        map.assign_by_name(names);
+        map.renumber_lone_nibble();
+        map.keep_one_bus()?;
+        Ok(map)
     }
 
-    fn keep(&mut self, wanted: u16) {
-        self.masks
-            .iter_mut()
-            .chain([&mut self.present])
-            .for_each(|mask| *mask &= wanted);
+    /// The signals of each channel, in the file's order. An unused channel has none.
+    pub fn by_channel(&self) -> &[Signals] {
+        &self.by_channel
     }
 
-    pub fn has(&self, line: Line) -> bool {
-        Lines(self.present).has(line)
+    /// The signals that some channel carries.
+    pub fn present(&self) -> Signals {
+        let mut present = Signals::NONE;
+        for signals in &self.by_channel {
+            present |= *signals;
+        }
+        present
     }
 
     pub fn is_i2c(&self) -> bool {
-        self.present & (SDA | SCL) == SDA | SCL
+        self.present().contains(Signals::I2C)
     }
+
+    /// Of several channels whose names mean one signal, the first gets it.
+    fn assign_by_name(&mut self, names: &[String]) {
+        let mut taken = self.present();
+        // Analysers call their own inputs D0 to D7, so once data lines are mapped those names mean
+        // nothing.
+        if taken.lines().meets(Lines::DATA) {
+            taken |= Signals::from(LOW_NIBBLE);
+        }
+        for (name, signals) in names.iter().zip(&mut self.by_channel) {
+            if *signals == Signals::NONE
+                && let Some(signal) = signal_named(name)
+                && !taken.meets(signal)
+            {
+                *signals = signal;
+                taken |= signal;
+            }
+        }
+    }
+
+    /// Four data lines numbered from 0 can only be D4 to D7.
+    fn renumber_lone_nibble(&mut self) {
+        if self.present().lines() & Lines::DATA != LOW_NIBBLE {
+            return;
+        }
+        for signals in &mut self.by_channel {
+            let low = signals.lines() & LOW_NIBBLE;
+            let high = Lines(low.0 << 4);
+            *signals = signals.without(low.into()) | high.into();
+        }
+    }
+
+    /// Keeps the module's own lines if they are all there, or else I2C.
+    fn keep_one_bus(&mut self) -> Result<(), ChannelError> {
+        let present = self.present();
+        let missing = missing_lines(present.lines());
+        let kept = if missing == Lines::NONE {
+            present.without(Signals::I2C)
+        } else if self.is_i2c() {
+            Signals::I2C
+        } else {
+            return Err(ChannelError::MissingLines(missing));
+        };
+        for signals in &mut self.by_channel {
+            *signals = *signals & kept;
+        }
+        Ok(())
+    }
+}
+
+/// The lines that a parallel bus needs and a capture lacks. RW is often tied low, so is not needed.
+fn missing_lines(present: Lines) -> Lines {
+    let data = if present.meets(LOW_NIBBLE) {
+        Lines::DATA
+    } else {
+        Lines::HIGH_NIBBLE
+    };
+    let needed = data | Lines::from(Line::Rs) | Lines::from(Line::E);
+    needed & !present
+}
+
+/// One pair of `--map`.
+struct Assignment {
+    signal: Signals,
+    channel: usize,
+}
+
+impl Assignment {
+    /// The line and the channel may come in either order.
+    fn parse(pair: &str, names: &[String]) -> Result<Self, ChannelError> {
+        let Some((left, right)) = pair.split_once(['=', ':']) else {
+            return Err(ChannelError::NotAPair(pair.to_owned()));
+        };
+        Self::find(left, right, names)
+            .or_else(|| Self::find(right, left, names))
+            .ok_or_else(|| ChannelError::UnknownPair(pair.to_owned()))
+    }
+
+    fn find(signal: &str, channel: &str, names: &[String]) -> Option<Self> {
+        Some(Self {
+            signal: signal_named(signal)?,
+            channel: find_channel(channel.trim(), names)?,
+        })
+    }
+}
+
+/// A channel by its name, or else by its number from 0.
+fn find_channel(wanted: &str, names: &[String]) -> Option<usize> {
+    let by_name = names
+        .iter()
+        .position(|name| name.trim().eq_ignore_ascii_case(wanted));
+    if by_name.is_some() {
+        return by_name;
+    }
+    wanted.parse().ok().filter(|number| *number < names.len())
+}
+
+/// The signal that a name usually means.
+fn signal_named(name: &str) -> Option<Signals> {
+    let signal = match bare_name(name).as_str() {
+        "sda" => Signals::SDA,
+        "scl" | "sck" => Signals::SCL,
+        "vcc" | "vdd" => Signals::VCC,
+        "rs" | "registerselect" | "regsel" => Line::Rs.into(),
+        "rw" | "rnw" | "readwrite" => Line::Rw.into(),
+        "e" | "en" | "enable" | "e1" | "en1" => Line::E.into(),
+        "e2" | "en2" => Line::E2.into(),
+        other => data_line_named(other)?.into(),
+    };
+    Some(signal)
+}
+
+/// A name in lower case, without its scope, punctuation and decorations: `top.LCD_RS` gives `rs`.
+fn bare_name(name: &str) -> String {
+    let unscoped = name.rsplit(['.', ':']).next().unwrap_or(name);
+    let mut letters = unscoped.to_lowercase();
+    letters.retain(|character| character.is_ascii_alphanumeric());
+
+    let mut bare = letters.as_str();
+    for word in DECORATIONS {
+        bare = bare.trim_start_matches(word).trim_end_matches(word);
+    }
+    bare.to_owned()
+}
+
+fn data_line_named(bare_name: &str) -> Option<Line> {
+    let digits = DATA_PREFIXES
+        .iter()
+        .find_map(|prefix| bare_name.strip_prefix(prefix))?;
+    let number = digits.parse().ok()?;
+    Lines::DATA.iter().nth(number)
 }

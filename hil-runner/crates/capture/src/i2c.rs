@@ -1,116 +1,110 @@
-//! From SDA and SCL to the lines behind a PCF8574.
+//! From SDA and SCL to the bytes that they carry.
 
-use hd44780_model::{Bus, Line};
+use hd44780_model::Nanos;
 
-use super::{
-    Options, Sample,
-    channels::{SCL, SDA},
-};
+use crate::sample::{Sample, Signals};
 
-/// Turns the two wires into one sample for each data byte: the address in the high half, and the byte in the low.
-#[derive(Debug, Default)]
-pub struct Decoder {
-    levels: u16,
-    /// Absent outside a transaction, and in one that nothing acknowledged.
-    clocks: Option<u8>,
-    shifted: u8,
-    /// With its read bit.
-    address: Option<u8>,
+/// The lowest bit of the byte that addresses a device.
+const READ_BIT: u8 = 0x01;
+
+/// A data byte that was written to a device, or read from it.
+#[derive(Debug, Clone, Copy)]
+pub struct I2cByte {
+    /// When it was acknowledged.
+    pub time: Nanos,
+    /// The device's 7-bit address.
+    pub address: u8,
+    pub value: u8,
 }
 
-impl Decoder {
-    pub fn push(&mut self, Sample { time, levels }: Sample) -> Option<Sample> {
-        let before = std::mem::replace(&mut self.levels, levels);
-        let sda = levels & SDA != 0;
-        if levels & SCL == 0 {
-            return None;
-        } else if before & SCL != 0 {
-            if (before ^ levels) & SDA != 0 {
-                (self.clocks, self.address) = ((!sda).then_some(0), None);
-            }
+/// What the next byte on the wires is.
+#[derive(Debug, Clone, Copy, Default)]
+enum Phase {
+    /// Outside a transaction, or in one that no device acknowledged.
+    #[default]
+    Idle,
+    Address,
+    Writing {
+        address: u8,
+    },
+    Reading {
+        address: u8,
+    },
+}
+
+#[derive(Debug, Default)]
+pub struct I2cDecoder {
+    /// The wires that were high in the last sample.
+    high: Signals,
+    phase: Phase,
+    /// The bits of the byte so far, and how many there are.
+    byte: u8,
+    bit_count: u32,
+}
+
+impl I2cDecoder {
+    /// Gives the data byte that this sample completes, if any.
+    #[inline]
+    pub fn push(&mut self, sample: Sample) -> Option<I2cByte> {
+        let before = self.high;
+        self.high = sample.high;
+        if !sample.high.meets(Signals::SCL) {
             return None;
         }
-        let clocks = self.clocks?;
-        self.clocks = Some((clocks + 1) % 9);
-        match (clocks, self.address) {
-            (0..8, _) => self.shifted = self.shifted << 1 | u8::from(sda),
-            (_, None) if sda => self.clocks = None,
-            (_, None) => self.address = Some(self.shifted),
-            // The master leaves the last byte of a read unacknowledged.
-            (_, Some(address)) if !sda || address & 1 == 1 => {
-                return Some(Sample {
-                    time,
-                    levels: u16::from_be_bytes([address >> 1, self.shifted]),
-                });
-            }
-            _ => {}
+        if !before.meets(Signals::SCL) {
+            return self.clock_rises(sample);
+        }
+
+        // While SCL is high, a fall of SDA is a start, and a rise is a stop.
+        let sda_was_high = before.meets(Signals::SDA);
+        let sda_is_high = sample.high.meets(Signals::SDA);
+        if sda_was_high && !sda_is_high {
+            self.phase = Phase::Address;
+            self.bit_count = 0;
+        } else if !sda_was_high && sda_is_high {
+            self.phase = Phase::Idle;
         }
         None
     }
-}
 
-/// The backpack in a capture.
-#[derive(Debug)]
-pub struct Port {
-    pub bus: Bus,
-    pub address: u8,
-    two_controllers: bool,
-}
+    fn clock_rises(&mut self, sample: Sample) -> Option<I2cByte> {
+        let sda_is_high = sample.high.meets(Signals::SDA);
+        if self.bit_count < u8::BITS {
+            self.byte = (self.byte << 1) | u8::from(sda_is_high);
+            self.bit_count += 1;
+            return None;
+        }
 
-impl Port {
-    /// Takes the address and pin map under which the most bytes look like clean write strobes.
-    pub fn guess(bytes: &[Sample], options: &Options) -> Self {
-        let given = options.bus.filter(|bus| bus.backpack().is_some());
-        let buses = given.map_or(
-            vec![Bus::Pcf8574Lcdxio, Bus::Pcf8574Mjkdz, Bus::Pcf8574],
-            |bus| vec![bus],
-        );
-        let addresses = options
-            .address
-            .map_or((0x20..=0x27).chain(0x38..=0x3F).collect(), |address| {
-                vec![address]
-            });
-        let two_controllers = options.spec.geometry.controllers() == 2;
-        let strobes = |port: &Self| {
-            let lines: Vec<_> = bytes
-                .iter()
-                .filter_map(|byte| port.lines(*byte))
-                .map(Sample::lines)
-                .collect();
-            lines
-                .windows(2)
-                .filter(|pair| {
-                    pair[0].has(Line::E)
-                        && pair[1] == pair[0].with(Line::E, false)
-                        && !pair[0].has(Line::Rw)
-                })
-                .count()
+        self.bit_count = 0;
+        let is_acknowledged = !sda_is_high;
+        let address = match self.phase {
+            Phase::Idle => return None,
+            Phase::Address if is_acknowledged => {
+                self.phase = phase_after_address(self.byte);
+                return None;
+            }
+            Phase::Address => {
+                self.phase = Phase::Idle;
+                return None;
+            }
+            Phase::Writing { address } if is_acknowledged => address,
+            Phase::Writing { .. } => return None,
+            // The master leaves the last byte of a read unacknowledged.
+            Phase::Reading { address } => address,
         };
-        let all = addresses.into_iter().flat_map(|address| {
-            buses.iter().map(move |bus| Self {
-                bus: *bus,
-                address,
-                two_controllers,
-            })
-        });
-        all.max_by_key(strobes).unwrap_or(Self {
-            bus: Bus::Pcf8574,
-            address: 0x27,
-            two_controllers,
+        Some(I2cByte {
+            time: sample.time,
+            address,
+            value: self.byte,
         })
     }
+}
 
-    /// A byte that was read shows the real levels, so it serves just as one that was written.
-    pub fn lines(&self, byte: Sample) -> Option<Sample> {
-        let [address, port] = byte.levels.to_be_bytes();
-        let lines = self
-            .bus
-            .backpack()
-            .filter(|_| address == self.address)?
-            .lines(port, self.two_controllers);
-        Some(Sample {
-            levels: lines.0,
-            ..byte
-        })
+fn phase_after_address(byte: u8) -> Phase {
+    let address = byte >> 1;
+    if byte & READ_BIT == 0 {
+        Phase::Writing { address }
+    } else {
+        Phase::Reading { address }
     }
 }

@@ -2,111 +2,171 @@
 
 use hd44780_model::{Bus, Line, Lines, Nanos};
 
-use super::Sample;
+use crate::sample::{ENABLES, Sample};
 
-/// Rates that analysers offer, in kHz, from the slowest.
-const USUAL_RATES: [u64; 27] = [
-    20, 25, 50, 100, 200, 250, 400, 500, 1_000, 2_000, 2_500, 3_000, 4_000, 5_000, 6_000, 6_250,
-    8_000, 10_000, 12_000, 12_500, 16_000, 20_000, 24_000, 25_000, 40_000, 50_000, 100_000,
-];
+/// D7 to D4 of the function sets that choose each width of bus.
+const EIGHT_BIT_MODE: u8 = 0x3;
+const FOUR_BIT_MODE: u8 = 0x2;
+/// So many strobes are enough to know any start-up.
+const START_UP_STROBES: usize = 5;
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Start {
+    /// The capture begins with an initialisation.
+    Cold {
+        /// When the power came on, if that is known.
+        power_on: Option<Nanos>,
+    },
+    /// The module was initialised before the capture began.
+    MidTraffic,
+}
+
+/// What is known of the moment when the module's power came on.
 #[derive(Debug, Clone, Copy)]
-pub struct Start {
-    /// It begins with an initialisation.
-    pub cold: bool,
-    /// When the power came on, if that is known.
-    pub power_on: Option<Nanos>,
+pub enum PowerOn {
+    /// The user says so, which makes the start a cold one whatever follows.
+    Stated(Nanos),
+    /// At time 0, as in a simulation, provided that the capture begins with an initialisation.
+    AtTimeZero,
+    Unknown,
+}
+
+/// What the first samples show.
+#[derive(Debug, Clone, Copy)]
+pub struct Opening {
+    pub start: Start,
     /// Samples to leave out, because they end a byte whose first half was not captured.
-    pub skip: usize,
+    pub samples_to_skip: usize,
 }
 
-struct Strobe {
-    /// Of the sample in which E has fallen.
-    index: usize,
-    time: Nanos,
-    lines: Lines,
-}
-
-impl Start {
-    /// `power_on` counts only for a capture that begins with an initialisation, unless it is `certain`.
-    pub fn of(samples: &[Sample], bus: Bus, power_on: Option<Nanos>, certain: bool) -> Self {
-        let enabled = |sample: &Sample| sample.lines().has(Line::E) || sample.lines().has(Line::E2);
-        // A fall with no rise before it is no strobe.
-        let idle = samples
-            .iter()
-            .position(|sample| !enabled(sample))
-            .unwrap_or(0);
-        let falls = samples
-            .windows(2)
-            .enumerate()
-            .skip(idle)
-            .filter(|(_, pair)| enabled(&pair[0]) && !enabled(&pair[1]));
-        let strobes: Vec<_> = falls
-            .map(|(index, pair)| Strobe {
-                index: index + 1,
-                time: pair[1].time,
-                lines: pair[0].lines(),
-            })
-            .collect();
-        let writes = strobes
-            .iter()
-            .map(|strobe| strobe.lines)
-            .filter(|lines| !lines.has(Line::Rw));
-        let nibbles: Vec<u8> = writes
-            .take(5)
-            .take_while(|lines| !lines.has(Line::Rs))
-            .map(|lines| lines.data() >> 4)
-            .collect();
-        let cold = certain
-            || match nibbles[..] {
-                [0, 0, 0, 0, 0] => true,
-                [3, ..] if bus.is_eight_bit() => true,
-                [3] | [3 | 2, 2, ..] | [3, 3, ..] | [0, 2, 2, ..] => !bus.is_eight_bit(),
-                _ => false,
-            };
-        // The halves of a byte share RS and RW, and are closer together than bytes are.
-        let unlikeliness = |from: usize| {
-            let pairs = || {
-                strobes
-                    .get(from..)
-                    .unwrap_or_default()
-                    .chunks_exact(2)
-                    .take(strobes.len().saturating_sub(1) / 2)
-            };
-            let split = pairs()
-                .filter(|pair| {
-                    (pair[0].lines ^ pair[1].lines)
-                        .meets(Lines::from(Line::Rs).with(Line::Rw, true))
-                })
-                .count();
-            (
-                split,
-                pairs()
-                    .map(|pair| ((pair[1].time - pair[0].time).0.max(1) as f64).ln())
-                    .sum::<f64>(),
-            )
-        };
-        let odd = !cold && !bus.is_eight_bit() && unlikeliness(1) < unlikeliness(0);
+impl Opening {
+    pub fn of(samples: &[Sample], bus: Bus, power_on: PowerOn) -> Self {
+        let strobes = find_strobes(samples);
+        let start = find_start(&strobes, bus, power_on);
+        let mut samples_to_skip = 0;
+        if start == Start::MidTraffic && !bus.is_eight_bit() && begins_mid_byte(&strobes) {
+            samples_to_skip = strobes[0].sample_index;
+        }
         Self {
-            cold,
-            power_on: power_on.filter(|_| cold),
-            skip: if odd { strobes[0].index } else { 0 },
+            start,
+            samples_to_skip,
         }
     }
 }
 
-/// The period of the slowest usual rate whose grid every change falls on. Too slow a guess only hides findings.
-pub fn guess_period(samples: &[Sample]) -> Option<Nanos> {
-    let origin = samples.get(1)?.time;
-    let fits = |khz: &&u64| {
-        let period = 1e6 / **khz as f64;
-        samples[1..].iter().all(|sample| {
-            let steps = (sample.time - origin).0 as f64 / period;
-            (steps - steps.round()).abs() * period <= 1.5
-        })
+fn find_start(strobes: &[Strobe], bus: Bus, power_on: PowerOn) -> Start {
+    let power_on = match power_on {
+        PowerOn::Stated(time) => {
+            return Start::Cold {
+                power_on: Some(time),
+            };
+        }
+        PowerOn::AtTimeZero => Some(Nanos::ZERO),
+        PowerOn::Unknown => None,
     };
-    USUAL_RATES
-        .iter()
-        .find(fits)
-        .map(|khz| Nanos(1_000_000_u64.div_ceil(*khz)))
+    if is_initialisation(strobes, bus) {
+        Start::Cold { power_on }
+    } else {
+        Start::MidTraffic
+    }
+}
+
+struct Strobe {
+    /// Of the sample in which E has fallen.
+    sample_index: usize,
+    time: Nanos,
+    /// As they were just before the fall.
+    lines: Lines,
+}
+
+fn find_strobes(samples: &[Sample]) -> Vec<Strobe> {
+    // A fall with no rise before it is no strobe.
+    let Some(first_idle) = samples.iter().position(|sample| !is_enabled(sample)) else {
+        return Vec::new();
+    };
+    let mut strobes = Vec::new();
+    for index in first_idle + 1..samples.len() {
+        let before = &samples[index - 1];
+        let after = &samples[index];
+        if is_enabled(before) && !is_enabled(after) {
+            strobes.push(Strobe {
+                sample_index: index,
+                time: after.time,
+                lines: before.lines(),
+            });
+        }
+    }
+    strobes
+}
+
+fn is_enabled(sample: &Sample) -> bool {
+    sample.lines().meets(ENABLES)
+}
+
+/// Whether the first writes are those of a start-up that drivers are known to use.
+fn is_initialisation(strobes: &[Strobe], bus: Bus) -> bool {
+    let nibbles = first_instruction_nibbles(strobes);
+    // Five zeros bring a WS0010 into step.
+    if nibbles == [0; START_UP_STROBES] {
+        return true;
+    }
+    if bus.is_eight_bit() {
+        return nibbles.first() == Some(&EIGHT_BIT_MODE);
+    }
+    matches!(
+        nibbles[..],
+        [EIGHT_BIT_MODE]
+            | [EIGHT_BIT_MODE, EIGHT_BIT_MODE | FOUR_BIT_MODE, ..]
+            | [FOUR_BIT_MODE, FOUR_BIT_MODE, ..]
+            | [0, FOUR_BIT_MODE, FOUR_BIT_MODE, ..]
+    )
+}
+
+/// D7 to D4 of the first few writes, as far as the first that is data.
+fn first_instruction_nibbles(strobes: &[Strobe]) -> Vec<u8> {
+    let writes = strobes.iter().filter(|strobe| !strobe.lines.has(Line::Rw));
+    let mut nibbles = Vec::new();
+    for write in writes.take(START_UP_STROBES) {
+        if write.lines.has(Line::Rs) {
+            break;
+        }
+        nibbles.push(write.lines.data() >> 4);
+    }
+    nibbles
+}
+
+/// Whether the strobes of a 4-bit bus pair into bytes better without the first of them.
+fn begins_mid_byte(strobes: &[Strobe]) -> bool {
+    let [_, after_first @ ..] = strobes else {
+        return false;
+    };
+    // Both ways are judged on the same number of bytes.
+    let from_first = &strobes[..after_first.len()];
+    PairingCost::of(after_first) < PairingCost::of(from_first)
+}
+
+/// How unlike bytes the pairs of some strobes are. The halves of a byte share RS and RW, and are
+/// closer together than bytes are. The first field counts before the second.
+#[derive(Default, PartialEq, PartialOrd)]
+struct PairingCost {
+    /// The pairs whose halves differ in RS or RW.
+    mixed_pairs: usize,
+    /// The sum of the logarithms of the gaps within pairs, so that no one pause decides.
+    log_gaps: f64,
+}
+
+impl PairingCost {
+    fn of(strobes: &[Strobe]) -> Self {
+        let mut cost = Self::default();
+        let (pairs, _unpaired) = strobes.as_chunks();
+        for [first, second] in pairs {
+            let changed = first.lines ^ second.lines;
+            if changed.has(Line::Rs) || changed.has(Line::Rw) {
+                cost.mixed_pairs += 1;
+            }
+            let gap = (second.time - first.time).max(Nanos(1));
+            cost.log_gaps += (gap.0 as f64).ln();
+        }
+        cost
+    }
 }

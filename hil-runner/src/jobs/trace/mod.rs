@@ -2,5 +2,5 @@
 
 mod transcribe;
 
-pub use hil_capture::{Options, Replay, parse_rate, trace};
+pub use hil_capture::{Options, Replay, Start, Warning, parse_rate, trace};
 pub use transcribe::Transcriber;

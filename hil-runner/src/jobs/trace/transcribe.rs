@@ -1,26 +1,41 @@
 //! A capture as a scenario, with its own gaps between transfers.
 
-use hd44780_model::{Nanos, Register, Transfer};
+use hd44780_model::{Bus, Nanos, Register, Transfer};
+use hil_capture::{Replay, Start};
 
-use super::Replay;
 use crate::check::scenario::{Bytes, MAX_STEPS, Pacing, Scenario, Screens, Step};
 
 /// A gap this long outlasts any instruction, so the rest of it is left out.
 const LONGEST_GAP: Nanos = Nanos::from_millis(100);
 /// Room for the steps that [`Transcriber::finish`] adds.
 const SPARE_STEPS: usize = 8;
+/// One line of DDRAM, which keeps the lines of the file readable.
+const MOST_BYTES_IN_A_STEP: usize = 40;
+
+/// The buses that can repeat traffic of each width.
+const EIGHT_BIT_BUSES: &[Bus] = &[Bus::EightBit];
+const FOUR_BIT_BUSES: &[Bus] = &[
+    Bus::FourBit,
+    Bus::Pcf8574,
+    Bus::Pcf8574Lcm1602,
+    Bus::Pcf8574Mjkdz,
+    Bus::Pcf8574Lcdxio,
+];
 
 #[derive(Default)]
 pub struct Transcriber {
+    /// The bus is not known until the end, so each `Nibble` here holds all of D7 to D0.
     steps: Vec<Step>,
-    last_ended: Option<Nanos>,
     first_began: Nanos,
-    /// The host read the busy flag since its last transfer.
-    polled: bool,
-    pacing: Option<Pacing>,
     /// A transfer waits here until the gap after it is known.
     pending: Option<Transfer>,
-    chip: usize,
+    /// The host has read the busy flag since the pending transfer.
+    polled: bool,
+    /// What the steps so far have set.
+    pacing: Option<Pacing>,
+    /// What the steps so far have selected.
+    controller: usize,
+    /// The capture has more transfers than a scenario can hold.
     pub cut_short: bool,
 }
 
@@ -28,74 +43,127 @@ impl Transcriber {
     pub fn push(&mut self, transfer: &Transfer) {
         if transfer.read && transfer.register == Register::Instruction {
             self.polled = true;
-        } else if self.steps.len() + SPARE_STEPS >= MAX_STEPS {
-            self.cut_short = true;
-        } else {
-            match self.last_ended.replace(transfer.ended) {
-                Some(ended) if !self.polled => self.flush(Pacing::Fixed(Nanos::from_micros(
-                    (transfer.began - ended).min(LONGEST_GAP).0 / 1_000,
-                ))),
-                Some(_) => self.flush(Pacing::Ready),
-                None => self.first_began = transfer.began,
-            }
-            (self.pending, self.polled) = (Some(*transfer), false);
+            return;
         }
+        if self.steps.len() + SPARE_STEPS >= MAX_STEPS {
+            self.cut_short = true;
+            return;
+        }
+        match self.pending {
+            Some(previous) => {
+                let pacing = self.pacing_between(&previous, transfer);
+                self.add(&previous, pacing);
+            }
+            None => self.first_began = transfer.began,
+        }
+        self.pending = Some(*transfer);
+        self.polled = false;
     }
 
-    fn flush(&mut self, pacing: Pacing) {
-        let Some(transfer) = self.pending.take() else {
-            return;
+    /// The text of the scenario. `source` names the capture.
+    pub fn finish(mut self, source: &str, replay: &Replay) -> String {
+        if let Some(last) = self.pending {
+            self.add(&last, Pacing::Ready);
+        }
+        let spec = replay.module.spec();
+
+        let mut steps = self.opening_steps(replay);
+        for step in self.steps {
+            if let Step::Nibble(byte) = step {
+                steps.push(lone_strobe(byte, spec.bus));
+            } else {
+                steps.push(step);
+            }
+        }
+        if !self.cut_short {
+            steps.push(expect_final_screen(replay));
+        }
+
+        let buses = if spec.bus.is_eight_bit() {
+            EIGHT_BIT_BUSES
+        } else {
+            FOUR_BIT_BUSES
         };
-        if self.pacing.replace(pacing) != Some(pacing) {
+        let description = format!("The traffic in {source}");
+        Scenario::write(&description, spec, Some(buses), &steps)
+    }
+
+    fn pacing_between(&self, previous: &Transfer, next: &Transfer) -> Pacing {
+        if self.polled {
+            return Pacing::Ready;
+        }
+        let gap = (next.began - previous.ended).min(LONGEST_GAP);
+        let whole_micros = gap.0 / 1_000;
+        Pacing::Fixed(Nanos::from_micros(whole_micros))
+    }
+
+    /// Adds the steps for a transfer and the gap after it.
+    fn add(&mut self, transfer: &Transfer, pacing: Pacing) {
+        if self.pacing != Some(pacing) {
+            self.pacing = Some(pacing);
             self.steps.push(Step::Pace(pacing));
         }
-        if std::mem::replace(&mut self.chip, transfer.controller) != transfer.controller {
+        if self.controller != transfer.controller {
+            self.controller = transfer.controller;
             self.steps.push(Step::Select(transfer.controller as u8));
         }
+
+        if transfer.read {
+            self.steps.push(Step::Read(1));
+            return;
+        }
         let byte = transfer.value.bits;
-        match (transfer.read, transfer.register, self.steps.last_mut()) {
-            (true, ..) => self.steps.push(Step::Read(1)),
-            (_, Register::Data, Some(Step::Data(Bytes(bytes)))) if bytes.len() < 40 => {
-                bytes.push(byte)
-            }
-            (_, Register::Data, _) => self.steps.push(Step::Data(Bytes(vec![byte]))),
-            // On a 4-bit bus, these are the lone strobes. `finish` knows the bus.
-            _ if transfer.strobes == 1 => self.steps.push(Step::Nibble(byte)),
-            _ => self.steps.push(Step::Command(Bytes(vec![byte]))),
+        match transfer.register {
+            Register::Data => self.add_data(byte),
+            Register::Instruction if transfer.strobes == 1 => self.steps.push(Step::Nibble(byte)),
+            Register::Instruction => self.steps.push(Step::Command(Bytes(vec![byte]))),
         }
     }
 
-    pub fn finish(mut self, source: &str, replay: &Replay) -> String {
-        self.flush(Pacing::Ready);
-        let spec = replay.module.spec();
-        let wide = spec.bus.is_eight_bit();
-        let mut steps = match (replay.start.cold, replay.start.power_on) {
-            (false, _) => vec![Step::Init],
-            // Only a wait that is too short needs the power pin.
-            (true, Some(on)) if self.first_began - on < spec.profile.power_on_wait(spec.supply) => {
-                vec![Step::PowerCycle, Step::Wait(self.first_began - on)]
-            }
-            (true, _) => Vec::new(),
-        };
-        steps.extend(self.steps.into_iter().map(|step| match step {
-            Step::Nibble(byte) if wide => Step::Command(Bytes(vec![byte])),
-            Step::Nibble(byte) => Step::Nibble(byte >> 4),
-            other => other,
-        }));
-        let rows = replay
-            .module
-            .screen()
-            .rows()
-            .iter()
-            .map(|row| row.trim_end().into())
-            .collect();
-        steps.extend((!self.cut_short).then_some(Step::ExpectScreen(Screens::Any(rows))));
-        let buses = if wide {
-            "\"8bit\""
+    fn add_data(&mut self, byte: u8) {
+        if let Some(Step::Data(Bytes(bytes))) = self.steps.last_mut()
+            && bytes.len() < MOST_BYTES_IN_A_STEP
+        {
+            bytes.push(byte);
         } else {
-            "\"4bit\", \"pcf8574\", \"pcf8574-lcm1602\", \"pcf8574-mjkdz\", \"pcf8574-lcdxio\""
-        };
-        let text = Scenario::write(&format!("The traffic in {source}"), spec, &steps);
-        text.replacen("\nsteps = ", &format!("\nbuses = [{buses}]\nsteps = "), 1)
+            self.steps.push(Step::Data(Bytes(vec![byte])));
+        }
     }
+
+    /// The steps that bring a module to where the capture begins.
+    fn opening_steps(&self, replay: &Replay) -> Vec<Step> {
+        match replay.start {
+            Start::MidTraffic => vec![Step::Init],
+            Start::Cold { power_on: None } => Vec::new(),
+            Start::Cold {
+                power_on: Some(power_on),
+            } => {
+                let spec = replay.module.spec();
+                let waited = self.first_began - power_on;
+                // Only a wait that is too short needs the power pin.
+                if waited < spec.profile.power_on_wait(spec.supply) {
+                    vec![Step::PowerCycle, Step::Wait(waited)]
+                } else {
+                    Vec::new()
+                }
+            }
+        }
+    }
+}
+
+/// The step for an instruction that took one strobe, with `byte` on D7 to D0.
+fn lone_strobe(byte: u8, bus: Bus) -> Step {
+    if bus.is_eight_bit() {
+        Step::Command(Bytes(vec![byte]))
+    } else {
+        Step::Nibble(byte >> 4)
+    }
+}
+
+fn expect_final_screen(replay: &Replay) -> Step {
+    let mut rows = Vec::new();
+    for row in replay.module.screen().rows() {
+        rows.push(row.trim_end().to_owned());
+    }
+    Step::ExpectScreen(Screens::Any(rows))
 }

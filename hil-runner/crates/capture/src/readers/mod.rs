@@ -5,111 +5,100 @@ mod sigrok;
 mod vcd;
 
 use std::{
-    io::{BufRead, BufReader, Read},
-    path::Path,
+    fs::File,
+    io::{BufRead, BufReader, Cursor, Read},
 };
 
 use hd44780_model::Nanos;
-use hil_console::Problem;
 
-use super::Sample;
+use crate::{
+    Warning,
+    error::CaptureError,
+    sample::{Sample, Signals},
+};
 
 /// How much of a text file is looked at to tell its format.
-const HEAD: u64 = 64 << 10;
+const HEAD_BYTES: u64 = 64 << 10;
+/// How much is read at a time.
+const BUFFER_BYTES: usize = 64 << 10;
 
+const ZIP_SIGNATURE: &[u8] = b"PK";
+const VCD_KEYWORDS: [&str; 3] = ["$timescale", "$var", "$enddefinitions"];
+
+/// What a file says of itself.
 #[derive(Debug, Clone, Default)]
 pub struct Header {
     pub channels: Vec<String>,
     /// The time between samples, if the file says.
     pub period: Option<Nanos>,
     /// It comes from an analyser, so its times are rounded and its time 0 is not power-on.
-    pub sampled: bool,
+    pub is_sampled: bool,
 }
 
-pub trait Reader {
-    fn header(&mut self) -> &mut Header;
-
-    /// Gives the first sample and each that differs from the one before, in order of time. Each channel sets its bits
-    /// in `masks`. Returns a warning if the file is cut short or damaged after a sound beginning.
-    fn read(
-        &mut self,
-        masks: &[u16],
-        sink: &mut dyn FnMut(Sample),
-    ) -> Result<Option<String>, Problem>;
+/// A capture whose header has been read.
+pub enum Reader {
+    Csv(csv::CsvReader),
+    Sigrok(sigrok::SigrokReader),
+    Vcd(vcd::VcdReader),
 }
 
-pub fn open(path: &Path, period: Option<Nanos>) -> Result<Box<dyn Reader + '_>, Problem> {
-    let file = hil_files::open(path)?;
-    let mut reader: Box<dyn Reader> = if file.buffer().starts_with(b"PK") {
-        Box::new(sigrok::Sigrok::open(path)?)
-    } else {
-        let (mut text, mut head) = (hil_files::decode(file), Vec::new());
-        text.by_ref()
-            .take(HEAD)
-            .read_to_end(&mut head)
-            .map_err(|error| hil_files::unreadable(path, &error))?;
-        let start = String::from_utf8_lossy(&head).into_owned();
-        let stream: Box<dyn BufRead> = Box::new(BufReader::with_capacity(
-            1 << 16,
-            std::io::Cursor::new(head).chain(text),
-        ));
-        if ["$timescale", "$var", "$enddefinitions"]
-            .iter()
-            .any(|word| start.contains(word))
-        {
-            Box::new(vcd::Vcd::open(path, stream)?)
-        } else {
-            Box::new(csv::Csv::open(path, &start, stream, period)?)
+impl Reader {
+    /// `period` is the time between samples, for a CSV that has no times.
+    pub fn open(file: BufReader<File>, period: Option<Nanos>) -> Result<Self, CaptureError> {
+        if file.buffer().starts_with(ZIP_SIGNATURE) {
+            return sigrok::SigrokReader::open(file).map(Self::Sigrok);
         }
-    };
-    let header = reader.header();
-    (header.period, header.sampled) =
-        (period.or(header.period), header.sampled || period.is_some());
-    Ok(reader)
-}
 
-/// From a rate such as `24 MHz` or `500000` to the time between samples, rounded up.
-pub fn parse_rate(text: &str) -> Result<Nanos, String> {
-    hertz(text)
-        .map(period_of)
-        .ok_or_else(|| format!("`{text}` is not a sampling rate; write it like 24MHz"))
-}
+        let mut rest = hil_files::decode(file);
+        let mut head = Vec::new();
+        rest.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
+        let head_text = String::from_utf8_lossy(&head).into_owned();
+        let whole = Cursor::new(head).chain(rest);
+        let stream: Box<dyn BufRead> = Box::new(BufReader::with_capacity(BUFFER_BYTES, whole));
 
-fn period_of(hertz: f64) -> Nanos {
-    Nanos((1e9 / hertz).ceil() as u64)
-}
+        if VCD_KEYWORDS.iter().any(|word| head_text.contains(word)) {
+            vcd::VcdReader::open(stream).map(Self::Vcd)
+        } else {
+            csv::CsvReader::open(&head_text, stream, period).map(Self::Csv)
+        }
+    }
 
-fn hertz(text: &str) -> Option<f64> {
-    let text = text.trim().to_lowercase();
-    let (number, unit) =
-        text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
-    let scale = match unit.trim_end_matches("hz").trim_end_matches("s/s") {
-        "" => 1.0,
-        "k" => 1e3,
-        "m" => 1e6,
-        "g" => 1e9,
-        _ => return None,
-    };
-    number
-        .trim()
-        .replace(',', ".")
-        .parse::<f64>()
-        .ok()
-        .map(|number| number * scale)
-        .filter(|hertz| (1.0..1e13).contains(hertz))
+    pub fn header(&self) -> &Header {
+        match self {
+            Self::Csv(reader) => &reader.header,
+            Self::Sigrok(reader) => &reader.header,
+            Self::Vcd(reader) => reader.header(),
+        }
+    }
+
+    /// Gives `sink` the first sample and each that differs from the one before, in order of time.
+    /// Returns a warning if the file is cut short or damaged after a sound beginning.
+    pub fn read(
+        self,
+        signals_by_channel: &[Signals],
+        sink: impl FnMut(Sample),
+    ) -> Result<Option<Warning>, CaptureError> {
+        let mut changes = Changes { sink, last: None };
+        match self {
+            Self::Csv(reader) => reader.read(signals_by_channel, &mut changes),
+            Self::Sigrok(reader) => Ok(reader.read(signals_by_channel, &mut changes)),
+            Self::Vcd(reader) => reader.read(signals_by_channel, &mut changes),
+        }
+    }
 }
 
 /// Passes on only the samples that differ from the one before.
-struct Changes<'a> {
-    sink: &'a mut dyn FnMut(Sample),
-    last: Option<u16>,
+struct Changes<Sink> {
+    sink: Sink,
+    last: Option<Signals>,
 }
 
-impl Changes<'_> {
+impl<Sink: FnMut(Sample)> Changes<Sink> {
     #[inline]
-    fn push(&mut self, time: Nanos, levels: u16) {
-        if self.last.replace(levels) != Some(levels) {
-            (self.sink)(Sample { time, levels });
+    fn push(&mut self, sample: Sample) {
+        if self.last != Some(sample.high) {
+            self.last = Some(sample.high);
+            (self.sink)(sample);
         }
     }
 }

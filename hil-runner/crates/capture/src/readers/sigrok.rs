@@ -2,154 +2,234 @@
 
 use std::{
     collections::HashMap,
-    io::{self, Read},
-    path::Path,
+    fs::File,
+    io::{self, BufReader, Read, Seek},
+    ops::RangeInclusive,
 };
 
-use hd44780_model::Nanos;
-use hil_console::Problem;
+use zip::ZipArchive;
 
-use super::{Changes, Header, Reader, Sample};
+use super::{BUFFER_BYTES, Changes, Header};
+use crate::{
+    Warning,
+    error::CaptureError,
+    rate::Rate,
+    sample::{Sample, Signals},
+};
 
-pub struct Sigrok<'a> {
-    path: &'a Path,
-    header: Header,
-    /// Each channel's bit in a sample.
-    bits: Vec<usize>,
-    /// The bytes in a sample.
-    unit: usize,
-    hertz: f64,
+const MOST_METADATA_BYTES: u64 = 1 << 20;
+/// A raw sample must fit in a `u64`.
+const SAMPLE_BYTES: RangeInclusive<usize> = 1..=8;
+const USUAL_CHUNK_PREFIX: &str = "logic-1";
+
+pub struct SigrokReader {
+    pub header: Header,
+    file: BufReader<File>,
     /// How the chunks' names begin.
-    chunks: String,
+    chunk_prefix: String,
+    format: SampleFormat,
 }
 
-/// Visits the files whose names begin with `prefix`, in the order of their numbers. An error means damage.
-fn visit(
-    path: &Path,
-    prefix: &str,
-    take: &mut dyn FnMut(&mut dyn Read) -> io::Result<()>,
-) -> Result<io::Result<()>, Problem> {
-    let mut file = hil_files::open(path)?;
-    let wanted = |name: &[u8]| name.starts_with(prefix.as_bytes());
-    let mut work = || {
-        let Ok(mut archive) = zip::ZipArchive::new(&mut file) else {
-            // A truncated zip has lost its index, but its files can still be read in turn.
-            io::Seek::rewind(&mut file)?;
-            while let Some(mut entry) = zip::read::read_zipfile_from_stream(&mut file)? {
-                if wanted(entry.name_raw()) {
-                    take(&mut entry)?;
-                }
-            }
-            return Err(io::ErrorKind::UnexpectedEof.into());
-        };
-        let mut names: Vec<_> = (0..archive.len())
-            .filter_map(|index| {
-                Some((archive.by_index_raw(index).ok()?.name_raw().to_vec(), index))
-            })
-            .collect();
-        names.retain(|(name, _)| wanted(name));
-        names.sort_by_key(|(name, _)| (name.len(), name.clone()));
-        names
-            .into_iter()
-            .try_for_each(|(_, index)| take(&mut archive.by_index(index)?))
-    };
-    Ok(work())
+struct SampleFormat {
+    bytes_per_sample: usize,
+    /// Each channel's bit in a raw sample.
+    channel_bits: Vec<usize>,
+    rate: Rate,
 }
 
-impl<'a> Sigrok<'a> {
-    pub fn open(path: &'a Path) -> Result<Self, Problem> {
-        let mut text = String::new();
-        let _ = visit(path, "metadata", &mut |entry| {
-            entry.take(1 << 20).read_to_string(&mut text).map(drop)
-        })?;
-        let keys: HashMap<_, _> = text
-            .lines()
-            .filter_map(|line| line.split_once('='))
-            .map(|(key, value)| (key.trim(), value.trim()))
-            .collect();
-        let unit = keys
+impl SigrokReader {
+    pub fn open(mut file: BufReader<File>) -> Result<Self, CaptureError> {
+        let text = read_metadata(&mut file);
+        let metadata = parse_metadata(&text);
+        let bytes_per_sample = metadata
             .get("unitsize")
-            .and_then(|unit| unit.parse().ok())
-            .filter(|unit| (1..=8).contains(unit));
-        let (Some(unit), Some(hertz)) = (
-            unit,
-            keys.get("samplerate").and_then(|rate| super::hertz(rate)),
-        ) else {
-            return Err(Problem::in_file(
-                path,
-                "is a zip file, but not a sigrok capture of logic channels",
-                "no channels were found; give a .sr, VCD or CSV file",
-            ));
-        };
-        let (bits, channels) = (0..unit * 8)
-            .filter_map(|bit| {
-                Some((
-                    bit,
-                    keys.get(format!("probe{}", bit + 1).as_str())?.to_string(),
-                ))
-            })
-            .unzip();
-        let header = Header {
-            channels,
-            period: Some(super::period_of(hertz)),
-            sampled: true,
-        };
+            .and_then(|size| size.parse().ok())
+            .filter(|size| SAMPLE_BYTES.contains(size))
+            .ok_or(CaptureError::ZipIsNotSigrok)?;
+        let rate = metadata
+            .get("samplerate")
+            .and_then(|rate| Rate::parse(rate))
+            .ok_or(CaptureError::ZipIsNotSigrok)?;
+        let chunk_prefix = metadata.get("capturefile").unwrap_or(&USUAL_CHUNK_PREFIX);
+
+        let mut channels = Vec::new();
+        let mut channel_bits = Vec::new();
+        for bit in 0..bytes_per_sample * 8 {
+            let key = format!("probe{}", bit + 1);
+            if let Some(name) = metadata.get(key.as_str()) {
+                channels.push(name.to_string());
+                channel_bits.push(bit);
+            }
+        }
         Ok(Self {
-            path,
-            header,
-            bits,
-            unit,
-            hertz,
-            chunks: keys.get("capturefile").unwrap_or(&"logic-1").to_string(),
+            header: Header {
+                channels,
+                period: Some(rate.period()),
+                is_sampled: true,
+            },
+            file,
+            chunk_prefix: chunk_prefix.to_string(),
+            format: SampleFormat {
+                bytes_per_sample,
+                channel_bits,
+                rate,
+            },
         })
     }
+
+    pub(super) fn read(
+        mut self,
+        signals_by_channel: &[Signals],
+        changes: &mut Changes<impl FnMut(Sample)>,
+    ) -> Option<Warning> {
+        let mut decoder = ChunkDecoder {
+            format: &self.format,
+            signals_by_channel,
+            buffer: vec![0; BUFFER_BYTES],
+            left_over: 0,
+            samples: 0,
+            last_raw: None,
+        };
+        let outcome = visit_files(&mut self.file, &self.chunk_prefix, &mut |chunk| {
+            decoder.read_chunk(chunk, changes)
+        });
+        match outcome {
+            Ok(()) => None,
+            Err(_) => Some(Warning::DamagedSigrok {
+                samples: decoder.samples,
+            }),
+        }
+    }
 }
 
-impl Reader for Sigrok<'_> {
-    fn header(&mut self) -> &mut Header {
-        &mut self.header
+fn read_metadata(file: &mut BufReader<File>) -> String {
+    let mut text = String::new();
+    // A damaged zip may still yield its metadata. The damage is reported with the samples.
+    let _ = visit_files(file, "metadata", &mut |entry| {
+        entry.take(MOST_METADATA_BYTES).read_to_string(&mut text)?;
+        Ok(())
+    });
+    text
+}
+
+fn parse_metadata(text: &str) -> HashMap<&str, &str> {
+    let mut metadata = HashMap::new();
+    for line in text.lines() {
+        if let Some((key, value)) = line.split_once('=') {
+            metadata.insert(key.trim(), value.trim());
+        }
+    }
+    metadata
+}
+
+/// Turns the bytes of the chunks into samples. A sample may straddle two reads, or two chunks.
+struct ChunkDecoder<'a> {
+    format: &'a SampleFormat,
+    signals_by_channel: &'a [Signals],
+    buffer: Vec<u8>,
+    /// The bytes of an unfinished sample, at the start of the buffer.
+    left_over: usize,
+    /// How many have been read.
+    samples: u64,
+    last_raw: Option<u64>,
+}
+
+impl ChunkDecoder<'_> {
+    fn read_chunk(
+        &mut self,
+        chunk: &mut dyn Read,
+        changes: &mut Changes<impl FnMut(Sample)>,
+    ) -> io::Result<()> {
+        loop {
+            let length = chunk.read(&mut self.buffer[self.left_over..])?;
+            if length == 0 {
+                return Ok(());
+            }
+            let filled = self.left_over + length;
+            self.decode_buffer(filled, changes);
+            self.left_over = filled % self.format.bytes_per_sample;
+            self.buffer.copy_within(filled - self.left_over..filled, 0);
+        }
     }
 
-    fn read(
-        &mut self,
-        masks: &[u16],
-        sink: &mut dyn FnMut(Sample),
-    ) -> Result<Option<String>, Problem> {
-        let mut changes = Changes { sink, last: None };
-        let (mut buffer, mut held, mut count, mut last) = (vec![0; 1 << 16], 0, 0_u64, None);
-        let outcome = visit(self.path, &self.chunks, &mut |chunk| {
-            loop {
-                let filled = match chunk.read(&mut buffer[held..])? {
-                    0 => return Ok(()),
-                    length => held + length,
-                };
-                for bytes in buffer[..filled].chunks_exact(self.unit) {
-                    let raw = bytes
-                        .iter()
-                        .rev()
-                        .fold(0_u64, |raw, byte| raw << 8 | u64::from(*byte));
-                    if last.replace(raw) != Some(raw) {
-                        let levels = self
-                            .bits
-                            .iter()
-                            .zip(masks)
-                            .filter(|(bit, _)| raw >> **bit & 1 == 1)
-                            .fold(0, |levels, (_, mask)| levels | mask);
-                        changes.push(
-                            Nanos((count as f64 * 1e9 / self.hertz).round() as u64),
-                            levels,
-                        );
-                    }
-                    count += 1;
-                }
-                held = filled % self.unit;
-                buffer.copy_within(filled - held..filled, 0);
+    fn decode_buffer(&mut self, filled: usize, changes: &mut Changes<impl FnMut(Sample)>) {
+        for bytes in self.buffer[..filled].chunks_exact(self.format.bytes_per_sample) {
+            let raw = little_endian(bytes);
+            if self.last_raw != Some(raw) {
+                self.last_raw = Some(raw);
+                changes.push(Sample {
+                    time: self.format.rate.time_of(self.samples),
+                    high: self.high_signals(raw),
+                });
             }
-        })?;
-        Ok(outcome.err().map(|_| {
-            format!(
-                "the capture is truncated or damaged, so only its first {count} samples were read"
-            )
-        }))
+            self.samples += 1;
+        }
     }
+
+    #[inline]
+    fn high_signals(&self, raw: u64) -> Signals {
+        let mut high = Signals::NONE;
+        for (bit, signals) in self.format.channel_bits.iter().zip(self.signals_by_channel) {
+            if raw & (1 << bit) != 0 {
+                high |= *signals;
+            }
+        }
+        high
+    }
+}
+
+#[inline]
+fn little_endian(bytes: &[u8]) -> u64 {
+    let mut number = 0;
+    for byte in bytes.iter().rev() {
+        number = (number << 8) | u64::from(*byte);
+    }
+    number
+}
+
+type Visitor<'a> = dyn FnMut(&mut dyn Read) -> io::Result<()> + 'a;
+
+/// Visits the files of a zip whose names begin with `prefix`, in the order of their numbers. An
+/// error means damage.
+fn visit_files(zip: &mut BufReader<File>, prefix: &str, visit: &mut Visitor<'_>) -> io::Result<()> {
+    let Ok(mut archive) = ZipArchive::new(&mut *zip) else {
+        visit_without_index(zip, prefix, visit)?;
+        return Err(io::ErrorKind::UnexpectedEof.into());
+    };
+
+    let mut entries = Vec::new();
+    for index in 0..archive.len() {
+        if let Ok(file) = archive.by_index_raw(index)
+            && file.name_raw().starts_with(prefix.as_bytes())
+        {
+            let name = file.name_raw().to_vec();
+            entries.push(ZipEntry { name, index });
+        }
+    }
+    // Shorter names first puts 9 before 10.
+    entries.sort_by_key(|entry| (entry.name.len(), entry.name.clone()));
+    for entry in entries {
+        visit(&mut archive.by_index(entry.index)?)?;
+    }
+    Ok(())
+}
+
+struct ZipEntry {
+    name: Vec<u8>,
+    index: usize,
+}
+
+/// A truncated zip has lost its index, but its files can still be read in turn.
+fn visit_without_index(
+    zip: &mut BufReader<File>,
+    prefix: &str,
+    visit: &mut Visitor<'_>,
+) -> io::Result<()> {
+    zip.rewind()?;
+    while let Some(mut file) = zip::read::read_zipfile_from_stream(zip)? {
+        if file.name_raw().starts_with(prefix.as_bytes()) {
+            visit(&mut file)?;
+        }
+    }
+    Ok(())
 }
