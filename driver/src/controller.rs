@@ -1,15 +1,21 @@
 //! Controller variants, as data.
 
+/// No wait is longer than this.
+const LONGEST_WAIT_US: u32 = 2_000_000;
+
 /// How a controller is brought into step from any state.
+///
+/// This serves the test firmware, and may change in any release.
+#[doc(hidden)]
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(crate) enum Reset {
+pub enum Reset {
     /// Three function sets (HD44780U datasheet p.45-46).
     Threes,
     /// Five zero nibbles, and later the instruction for text mode (WS0010 datasheet p.43, p.30).
     Zeros,
-    /// Nothing: pins set the bus width. A second status read gives the part ID, and RAM needs a dummy read
-    /// (US2066 datasheet p.8, p.29).
+    /// Nothing: pins set the bus width. A second status read gives the part ID, and RAM needs a
+    /// dummy read (US2066 datasheet p.8, p.29).
     Strapped,
 }
 
@@ -26,7 +32,8 @@ pub struct Controller {
 }
 
 impl Controller {
-    /// Hitachi HD44780U: 10 cycles for an instruction and 410 for clear, and 40 ms from 2.7 V (datasheet p.24, p.45).
+    /// Hitachi HD44780U: 10 cycles for an instruction and 410 for clear, and 40 ms from 2.7 V
+    /// (datasheet p.24, p.45).
     pub const HD44780U: Self = Self {
         power_on_us: 40_000,
         instruction_us: 53,
@@ -47,7 +54,8 @@ impl Controller {
         clear_us: 2_175,
         ..Self::HD44780U
     };
-    /// Winstar WS0010 OLED, which needs 500 ms to start and 6.2 ms to clear at 250 kHz (datasheet p.21-24).
+    /// Winstar WS0010 OLED, which needs 500 ms to start and 6.2 ms to clear at 250 kHz
+    /// (datasheet p.21-24).
     pub const WS0010: Self = Self {
         power_on_us: 500_000,
         clear_us: 8_160,
@@ -66,16 +74,27 @@ impl Controller {
         ..Self::HD44780U
     };
 
-    /// The same controller with other waits: after power-on, after an instruction or data, and after clear or home.
-    /// Each is cut to 2 s.
+    /// A controller with this start-up, and the HD44780U's waits. `extension` is the mask of the
+    /// function set bit that opens the extended instructions, or 0.
+    ///
+    /// This serves the test firmware, and may change in any release.
+    #[doc(hidden)]
+    pub const fn from_start_up(reset: Reset, extension: u8) -> Self {
+        Self {
+            reset,
+            extension,
+            ..Self::HD44780U
+        }
+    }
+
+    /// The same controller with other waits: after power-on, after an instruction or data, and
+    /// after clear or home. Each is cut to 2 s.
     #[must_use]
     pub fn with_waits_us(self, power_on: u32, instruction: u32, clear: u32) -> Self {
-        let [power_on_us, instruction_us, clear_us] =
-            [power_on, instruction, clear].map(|us| us.min(2_000_000));
         Self {
-            power_on_us,
-            instruction_us,
-            clear_us,
+            power_on_us: power_on.min(LONGEST_WAIT_US),
+            instruction_us: instruction.min(LONGEST_WAIT_US),
+            clear_us: clear.min(LONGEST_WAIT_US),
             ..self
         }
     }

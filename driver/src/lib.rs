@@ -21,6 +21,8 @@ mod blocking;
 pub use blocking::*;
 pub use config::Config;
 pub use controller::Controller;
+#[doc(hidden)]
+pub use controller::Reset;
 pub use error::{Error, OutOfRange};
 pub use frame::{Frame, Health};
 pub use geometry::Geometry;

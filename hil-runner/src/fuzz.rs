@@ -8,7 +8,7 @@ use hil_protocol::{Ask, MAX_FRAME, Request, encode};
 use crate::{
     bench::{
         Target,
-        link::{Link, Session, Simulated},
+        link::{Link, Session},
     },
     check::{Plan, compare, scenario::Scenario},
     jobs::trace,
@@ -90,7 +90,7 @@ fn any_bytes_and_any_ops_leave_the_agent_answering() {
     let plans = Scenario::built_in().unwrap().into_iter().map(|it| {
         Plan::new(
             &it,
-            &Target::new(&Spec::default(), None, false),
+            &Target::new(&Spec::default(), None, crate::bench::Access::ReadWrite),
             true,
             false,
         )
@@ -101,7 +101,11 @@ fn any_bytes_and_any_ops_leave_the_agent_answering() {
         .filter(|ops| !ops.is_empty())
         .collect();
     fuzz(&batches, |bytes, random| {
-        let mut link = Simulated::new(any_module(random), true);
+        let mut link = crate::bench::simulated::SimulatedLink::new(
+            any_module(random),
+            crate::bench::PowerPin::Present,
+            crate::bench::Recording::Off,
+        );
         link.send(bytes).unwrap();
         // Sound frames take the damaged ops past the CRC.
         for (sequence, ask) in (0..).zip([Ask::Hello, Ask::Run(&batches[0]), Ask::Run(bytes)]) {
@@ -144,7 +148,12 @@ fn any_scenario_is_refused_or_runs_and_never_blames_a_good_module() {
         else {
             return;
         };
-        let plan = Plan::new(&scenario, &Target::new(&module, None, false), true, false);
+        let plan = Plan::new(
+            &scenario,
+            &Target::new(&module, None, crate::bench::Access::ReadWrite),
+            true,
+            false,
+        );
         let output = plan
             .program
             .simulate(&hd44780_model::Bench::new(module.clone()));
@@ -167,7 +176,7 @@ fn any_capture_is_refused_or_replayed() {
     let scenario = &Scenario::built_in().unwrap()[2];
     let edges = &Plan::new(
         scenario,
-        &Target::new(&Spec::default(), None, false),
+        &Target::new(&Spec::default(), None, crate::bench::Access::ReadWrite),
         true,
         true,
     )

@@ -1,52 +1,35 @@
-//! Benches: what the rack file says of them, and all that it takes to get one ready.
+//! How to reach a module: what the rack file says of a bench, and all that it takes to get one
+//! ready.
+//!
+//! [`rack`] reads the [`Bench`]es. A [`Claim`] holds one, brings its firmware up to date with
+//! [`flash`], and opens a [`link`] to its agent, which runs [`Program`]s. A [`simulated`] bench is
+//! reached in the same way.
 
+mod attached;
 mod child;
-pub mod discover;
-mod file;
+mod claim;
 pub mod flash;
 pub mod labgrid;
-mod ladder;
 pub mod link;
-mod lock;
 mod program;
-pub mod simulator;
+pub mod rack;
+pub mod simulated;
 mod target;
 
-use std::{collections::BTreeMap, path::PathBuf};
+use std::collections::BTreeMap;
 
-pub use file::{RackFile, load};
+pub use attached::Attached;
+pub use claim::{Claim, Progress};
 use hd44780_model::Spec;
 use hil_boards::Board;
-use hil_console::Problem;
-use hil_image::Image;
-pub use ladder::{Claim, Progress};
+use hil_console::{Exit, Problem};
 pub use program::{Batch, Program};
-use serde::{Deserialize, Serialize};
-pub use target::Target;
+pub use simulated::{Recording, Simulation};
+pub use target::{Access, Target};
 
-use link::Address;
+use crate::outcome::Label;
 
-/// Who made a module. All of it is the user's own text.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Label {
-    pub vendor: Option<String>,
-    pub part: Option<String>,
-    pub lot: Option<String>,
-}
-
-impl std::fmt::Display for Label {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let lot = self.lot.as_ref().map(|lot| format!("lot {lot}"));
-        f.write_str(
-            &[self.vendor.clone(), self.part.clone(), lot]
-                .into_iter()
-                .flatten()
-                .collect::<Vec<_>>()
-                .join(" "),
-        )
-    }
-}
-
+/// One module, and the way to it.
 #[derive(Debug)]
 pub struct Bench {
     pub name: String,
@@ -59,72 +42,41 @@ pub struct Bench {
     pub flags: Vec<String>,
 }
 
+/// Where a bench is.
 #[derive(Debug)]
 pub enum Site {
-    InProcess { module: Spec, power_pin: bool },
+    /// A simulation in this process.
+    InProcess { module: Spec, power_pin: PowerPin },
+    /// At the other end of a serial link.
     Attached(Attached),
 }
 
-#[derive(Debug)]
-pub struct Attached {
-    /// Absent for a served simulation.
-    pub board: Option<&'static Board>,
-    pub serial: Address,
-    pub baud: u32,
-    pub probe: Option<String>,
-    pub firmware: Option<PathBuf>,
-    /// A command that power-cycles the board.
-    pub power: Option<Vec<String>>,
-    pub place: Option<String>,
-    /// Only for reports.
-    pub emulated: bool,
-    pub folder: PathBuf,
+/// Whether a board can switch its module's supply.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum PowerPin {
+    Absent,
+    Present,
 }
 
 impl Bench {
     pub fn attached(&self) -> Option<&Attached> {
-        if let Site::Attached(attached) = &self.site {
-            Some(attached)
-        } else {
-            None
+        match &self.site {
+            Site::Attached(attached) => Some(attached),
+            Site::InProcess { .. } => None,
         }
     }
 
+    /// Absent for a simulation, served or not.
     pub fn board(&self) -> Option<&'static Board> {
         self.attached()?.board
     }
 
-    /// Refuses firmware for another chip. An image that is only missing from the usual places is a rig fault instead.
+    /// Refuses firmware for another chip. An image that is only missing from the usual places is a
+    /// rig fault instead.
     pub fn check_firmware(&self) -> Result<(), Problem> {
         match self.attached().map(Attached::image) {
-            Some(Err(problem)) if problem.exit == hil_console::Exit::BadInput => Err(problem),
+            Some(Err(problem)) if problem.exit == Exit::BadInput => Err(problem),
             _ => Ok(()),
         }
-    }
-}
-
-impl Attached {
-    /// The image that the board should be running. One without a probe can do without.
-    fn image(&self) -> Result<Option<Image>, Problem> {
-        let Some(board) = self.board.filter(|board| board.chip.is_some()) else {
-            return Ok(None);
-        };
-        let path = match self
-            .firmware
-            .clone()
-            .map_or_else(|| hil_image::find(board), Ok)
-        {
-            Err(_) if self.probe.is_none() => return Ok(None),
-            found => found?,
-        };
-        let image = Image::read(&path, board)?;
-        if image.build.is_none() {
-            return Err(Problem::in_file(
-                &path,
-                "is not the test firmware",
-                "use the image that `cargo make firmware` builds",
-            ));
-        }
-        Ok(Some(image))
     }
 }

@@ -50,9 +50,10 @@ impl Station {
         mut differed: usize,
     ) -> Result<Option<usize>, RigFault> {
         let mut differs = |count: usize| {
-            Ok(self
-                .try_steps(&steps[..count])?
-                .is_some_and(|it| it.module_differs))
+            Ok::<_, RigFault>(
+                self.try_steps(&steps[..count])?
+                    .is_some_and(|it| it.module_differs),
+            )
         };
         if !differs(differed)? {
             return Ok(None);

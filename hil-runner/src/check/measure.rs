@@ -6,7 +6,7 @@ use hil_protocol::{Bracket, Op, Start};
 use crate::{
     bench::{Target, link::Session},
     check::script::Script,
-    outcome::{Part, RigFault},
+    outcome::{ModuleFault, RigFault},
 };
 
 /// Bounds that are further apart than this, relative to their sum, are no measurement.
@@ -89,7 +89,10 @@ pub fn busy_times(
             script.instruct(0, 0x18);
             script.set_address(0, Memory::Ddram, 0x05);
             places.push(script.op(Op::Time {
-                start: Start::Write { data, byte },
+                start: Start::Write {
+                    register: super::script::register(data),
+                    byte,
+                },
                 delay_ns,
             }));
         }
@@ -117,10 +120,9 @@ fn check_step(
 ) -> impl FnOnce(Vec<u8>) -> Result<Vec<u8>, RigFault> + use<> {
     script.set_address(0, Memory::Ddram, 0x12);
     let (at, expected) = script.status(0);
-    let lost = "the module fell out of step while it was being measured; look for noise or a loose contact on E";
     move |output| {
         if expected.contradicts(output[at]) {
-            Err(RigFault::new(Part::Module, lost))
+            Err(ModuleFault::FellOutOfStep.into())
         } else {
             Ok(output)
         }
@@ -174,7 +176,7 @@ fn restarts(session: &mut Session, target: &Target) -> Result<bool, RigFault> {
     script.write(Some(0), true, MARK, gap);
     let in_step = check_step(&mut script);
     script.power_off();
-    script.op(Op::Power(true));
+    script.op(Op::Power(hil_protocol::Power::On));
     script.wait(Nanos(target.power_on_wait().0 * 2));
     script.start(0, Layout::TwoLines);
     let at = script.read_ram(0, Memory::Ddram, 0x08, MARK.len() as u8, gap);

@@ -61,9 +61,11 @@ impl Station {
     /// Runs a plan, and compares what is read back. A difference counts even if the run then breaks off.
     pub fn run(&mut self, scenario: &Scenario, plan: &Plan) -> Result<Comparison, RigFault> {
         let mut output = Vec::new();
-        let outcome = self
-            .session
-            .run_into(&plan.program, &mut output, plan.first_batch);
+        let outcome = self.session.run_into(
+            &plan.program,
+            &mut output,
+            crate::bench::link::Mark::BeforeBatch(plan.first_batch),
+        );
         let comparison = compare(scenario, &self.target.spec, plan, &output);
         if comparison.mismatch.is_some() {
             Ok(comparison)

@@ -122,7 +122,7 @@ impl Planner<'_> {
         let scrub: Vec<u8> = (0..64_u8)
             .map(|at| at.wrapping_mul(11).wrapping_add(at >> 5).wrapping_add(5) & 0x1F)
             .collect();
-        for chip in target.chips() {
+        for chip in target.controllers() {
             self.script.set_address(chip, Memory::Cgram, 0);
             self.script.write(Some(chip), true, &scrub, Pace::Ready);
             self.script.set_address(chip, Memory::Ddram, 0);
@@ -135,18 +135,18 @@ impl Planner<'_> {
                 self.script.reference.record();
             }
             self.started = self.script.reference.now();
-            self.script.op(Op::Power(true));
+            self.script.op(Op::Power(hil_protocol::Power::On));
             self.script.wait(target.power_on_wait());
             if !target.is_gpio() {
                 // A backpack's first write makes a stray strobe, which may move the address.
-                for (chip, state) in target.chips().zip(&power_on) {
+                for (chip, state) in target.controllers().zip(&power_on) {
                     self.script.synchronise(chip, state.settings);
                     self.script.restore(chip, state);
                 }
             }
         } else {
             target
-                .chips()
+                .controllers()
                 .zip(&power_on)
                 .for_each(|(chip, state)| self.script.restore(chip, state));
             self.script.op(Op::Configure(target.setup()));
@@ -181,7 +181,7 @@ impl Planner<'_> {
                 let whole = self.script.state(self.chip).held_nibble.is_some() || *nibble == 0;
                 let gap = self.timed_gap(whole);
                 self.script.op(Op::Strobe {
-                    chip: None,
+                    route: hil_protocol::Route::Driver,
                     bits: nibble << 4,
                     gap_ns: gap.0 as u32,
                 });
@@ -202,7 +202,7 @@ impl Planner<'_> {
             Step::Pace(pacing) => self.pacing = *pacing,
             Step::PowerCycle => {
                 self.script.power_off();
-                self.script.op(Op::Power(true));
+                self.script.op(Op::Power(hil_protocol::Power::On));
                 self.unsettled = self.script.target.power_on_wait();
             }
             _ if step.is_expectation() => {
@@ -249,7 +249,7 @@ impl Planner<'_> {
 
     fn fill(&mut self, pattern: &[u8]) {
         let mut bytes = pattern.iter().copied().cycle();
-        for chip in self.script.target.chips() {
+        for chip in self.script.target.controllers() {
             let (state, unwritten) = (self.script.state(chip), &mut bytes);
             let layout = state.settings.layout();
             self.script.instruct(chip, COUNT_UP);
@@ -271,7 +271,7 @@ impl Planner<'_> {
         script.wait(std::mem::take(&mut self.unsettled));
         let left = script.states();
         let (mut expected, mut dumps) = (Vec::new(), Vec::new());
-        for (chip, state) in script.target.chips().zip(&left) {
+        for (chip, state) in script.target.controllers().zip(&left) {
             if !script.is_readable(state) {
                 script.synchronise(chip, state.settings);
             }

@@ -8,9 +8,8 @@ use hil_console::{Problem, terminal::printable};
 use hil_flags::{ModuleFlags, SimulationFlags};
 
 use crate::{
-    bench as rack,
-    bench::{Bench, Claim, Label, Progress, Site, Target, link::Session, simulator},
-    outcome::RigFault,
+    bench::{Bench, Claim, Progress, Recording, Site, Target, link::Session, rack, simulated},
+    outcome::{Label, RigFault},
     report::BenchRecord,
 };
 
@@ -100,16 +99,24 @@ impl BenchFlags {
             )
             .collect();
         Ok(Bench {
-            name: simulator::BOARD_NAME.into(),
-            target: Target::new(&module, None, false),
+            name: simulated::BOARD_NAME.into(),
+            target: Target::new(&module, None, crate::bench::Access::ReadWrite),
             label: Label::default(),
             site: Site::InProcess {
                 module,
-                power_pin: !self.simulation.no_power_pin,
+                power_pin: power_pin(&self.simulation),
             },
             quarantine: Default::default(),
             flags,
         })
+    }
+}
+
+pub fn power_pin(flags: &SimulationFlags) -> crate::bench::PowerPin {
+    if flags.no_power_pin {
+        crate::bench::PowerPin::Absent
+    } else {
+        crate::bench::PowerPin::Present
     }
 }
 
@@ -135,18 +142,21 @@ pub fn connect<'a>(
     record: &mut BenchRecord,
 ) -> Result<(Claim<'a>, Session), RigFault> {
     hil_console::stop::catch_signals();
-    let (mut claim, flashed) = (Claim::new(bench)?, std::cell::Cell::new(false));
+    let (mut claim, flashed) = (
+        Claim::new(bench, Recording::Off)?,
+        std::cell::Cell::new(false),
+    );
     let tell = |progress: Progress<'_>| match progress {
         Progress::Flashed => flashed.set(true),
         Progress::Climbing(rung, fault) => {
             hil_console::warn!(
                 "{}: {rung}, after: {}",
                 printable(&bench.name),
-                printable(&fault.message)
+                printable(&fault.to_string())
             )
         }
     };
-    let session = claim.connect(None, &tell, Ok)?;
+    let session = claim.connect(&tell, Ok)?;
     (record.flashed, record.build) = (
         flashed.get(),
         bench

@@ -50,7 +50,10 @@ pub struct ExploreFlags {
 
 /// Ends a command whose bench could not be used. The JSON has no result in it, so that none is taken for a clean one.
 fn untested(record: &BenchRecord, fault: &RigFault, output: Output) -> Result<Exit, Problem> {
-    output.show(&document!("bench": record, "error": fault.message), || {})?;
+    output.show(
+        &document!("bench": record, "error": fault.to_string()),
+        || {},
+    )?;
     Err(Problem::rig(format!("{}: {fault}", record.name), ""))
 }
 

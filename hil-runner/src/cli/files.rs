@@ -12,8 +12,7 @@ use serde_json::json;
 
 use super::{Cli, Output, document, print, run::Selection};
 use crate::{
-    bench as rack,
-    bench::RackFile,
+    bench::rack::{self, RackFile},
     check::scenario::{self, Scenario, ScenarioFile},
     jobs::qualify::{Limits, LimitsFile},
     report,
@@ -139,7 +138,7 @@ pub fn check(flags: &CheckFlags, output: Output) -> Result<Exit, Problem> {
         if has(&["bench"]) {
             rack::load(path)?
                 .iter()
-                .try_for_each(rack::Bench::check_firmware)
+                .try_for_each(crate::bench::Bench::check_firmware)
                 .map(|()| "rack")
         } else if has(&["based-on", "name"]) {
             hil_files::read_toml::<Profile>(path).map(|_| "profile")

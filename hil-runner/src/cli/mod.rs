@@ -122,11 +122,13 @@ pub fn main() -> ExitCode {
             crate::bench::flash::helper(job, &selector, &chip, &image);
             Ok(Exit::Passed)
         }
-        Command::LabgridHelper { place } => Ok(if crate::bench::labgrid::helper(&place) {
-            Exit::Passed
-        } else {
-            Exit::CouldNotTest
-        }),
+        Command::LabgridHelper { place } => Ok(
+            if crate::bench::labgrid::helper(&place) == crate::bench::labgrid::PlaceLeft::Free {
+                Exit::Passed
+            } else {
+                Exit::CouldNotTest
+            },
+        ),
     };
     outcome.unwrap_or_else(|problem| problem.report()).into()
 }

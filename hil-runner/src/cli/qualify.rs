@@ -96,7 +96,7 @@ pub fn qualify(flags: &Flags, output: Output) -> Result<Exit, Problem> {
             &stage,
         )?;
         spinner.finish_and_clear();
-        let times = claim.simulation.as_ref().zip(session.as_ref());
+        let times = claim.simulation().zip(session.as_ref());
         record.bench_seconds = times.map(|(model, session)| {
             (Duration::from(model.now()) + session.wire_time()).as_secs_f64()
         });
@@ -109,7 +109,7 @@ pub fn qualify(flags: &Flags, output: Output) -> Result<Exit, Problem> {
     });
     drop(spinner);
     if let Err(fault) = outcome {
-        record.object(Decision::Untested, fault.message);
+        record.object(Decision::Untested, fault.to_string());
     }
 
     let plain: String = record

@@ -8,9 +8,13 @@ use serde_json::json;
 
 use super::{Output, benches, document};
 use crate::{
-    bench as rack,
-    bench::{Bench, Claim, discover, flash::Job, link},
-    outcome::{Part, RigFault},
+    bench::{
+        Bench, Claim, Recording,
+        flash::{Flashing, Job},
+        link,
+        rack::{self, discover},
+    },
+    outcome::{RigFault, rig_fault::UDEV_CURE},
 };
 
 /// List probes and serial ports, and pair them into a rack file to start from
@@ -39,10 +43,10 @@ pub struct FlashFlags {
 
 pub fn discover(flags: &DiscoverFlags, output: Output) -> Result<Exit, Problem> {
     let (probes, ports) = (discover::probes(), link::usb_ports());
-    let rack = discover::rack_file(&probes, &ports);
+    let discover::Draft { text: rack, paired } = discover::rack_file(&probes, &ports);
     let json = document!(
         "probes": probes.iter().map(|it| json!({ "name": it.name, "selector": it.selector(), "accessible": it.accessible })).collect::<Vec<_>>(),
-        "ports": ports.iter().map(|it| json!({ "path": it.path.to_string_lossy(), "serial": discover::address(it).to_string() })).collect::<Vec<_>>(),
+        "ports": ports.iter().map(|it| json!({ "path": it.path.to_string_lossy(), "serial": it.address().to_string() })).collect::<Vec<_>>(),
         "rack": rack,
     );
     output.show(&json, || {
@@ -56,7 +60,7 @@ pub fn discover(flags: &DiscoverFlags, output: Output) -> Result<Exit, Problem> 
         ports.iter().for_each(|port| {
             say!(
                 "port   {}  {}",
-                printable(&discover::address(port).to_string()),
+                printable(&port.address().to_string()),
                 port.path.display()
             )
         });
@@ -67,13 +71,10 @@ pub fn discover(flags: &DiscoverFlags, output: Output) -> Result<Exit, Problem> 
         }
     })?;
     if probes.iter().any(|probe| !probe.accessible) {
-        warn!(
-            "There is no permission to open a probe; {}.",
-            link::UDEV_CURE
-        );
+        warn!("There is no permission to open a probe; {}.", UDEV_CURE);
     }
     match &flags.write {
-        Some(_) if !rack.contains("[[bench]]") => Err(Problem::rig(
+        Some(_) if paired == 0 => Err(Problem::rig(
             "no probe could be paired with a port, so no rack file was written",
             "`hil-runner init` writes one to fill in",
         )),
@@ -86,7 +87,7 @@ pub fn flash(flags: &FlashFlags, output: Output) -> Result<Exit, Problem> {
     let benches = benches::narrow(rack::load(&flags.rack)?, &flags.bench)?;
     hil_console::stop::catch_signals();
     let flash = |bench: &Bench| {
-        Claim::new(bench)?.flash(if flags.force { Job::Write } else { Job::Update })
+        Claim::new(bench, Recording::Off)?.flash(if flags.force { Job::Write } else { Job::Update })
     };
     let outcomes: Vec<_> = std::thread::scope(|scope| {
         let threads: Vec<_> = benches
@@ -95,30 +96,28 @@ pub fn flash(flags: &FlashFlags, output: Output) -> Result<Exit, Problem> {
             .collect();
         threads
             .into_iter()
-            .map(|thread| {
-                thread.join().unwrap_or_else(|_| {
-                    Err(RigFault::new(Part::Other, "hil-runner itself crashed"))
-                })
-            })
+            .map(|thread| thread.join().unwrap_or(Err(RigFault::RunnerCrashed)))
             .collect()
     });
-    let record = |(bench, outcome): (&Bench, &Result<Option<bool>, RigFault>)| json!({ "name": bench.name, "flashed": *outcome == Ok(Some(true)), "error": outcome.as_ref().err().map(ToString::to_string) });
+    let record = |(bench, outcome): (&Bench, &Result<Flashing, RigFault>)| json!({ "name": bench.name, "flashed": matches!(outcome, Ok(Flashing::Written)), "error": outcome.as_ref().err().map(ToString::to_string) });
     output.show(
         &document!("benches": benches.iter().zip(&outcomes).map(record).collect::<Vec<_>>()),
         || {
             for (bench, outcome) in benches.iter().zip(&outcomes) {
                 let text = match outcome {
-                    Ok(Some(true)) => "flashed and verified",
-                    Ok(Some(false)) => "already up to date",
-                    Ok(None) => "has no probe, so it is not flashed",
-                    Err(fault) => &fault.message,
+                    Ok(Flashing::Written) => "flashed and verified",
+                    Ok(Flashing::Unchanged) => "already up to date",
+                    Ok(Flashing::NoProbe) => "has no probe, so it is not flashed",
+                    Err(fault) => &fault.to_string(),
                 };
                 say!("{}: {}", printable(&bench.name), printable(text));
             }
         },
     )?;
-    let done =
-        outcomes.iter().all(Result::is_ok) && outcomes.iter().any(|outcome| *outcome != Ok(None));
+    let done = outcomes.iter().all(Result::is_ok)
+        && outcomes
+            .iter()
+            .any(|outcome| !matches!(outcome, Ok(Flashing::NoProbe)));
     Ok(if done {
         Exit::Passed
     } else {

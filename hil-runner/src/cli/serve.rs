@@ -10,7 +10,11 @@ use hil_console::{Exit, Problem, stop, warn};
 use hil_flags::{ModuleFlags, SimulationFlags};
 use hil_pty::Pty;
 
-use crate::bench::link::{Link, Simulated};
+use crate::bench::{
+    Recording,
+    link::{Link, wire_time},
+    simulated::SimulatedLink,
+};
 
 /// Offer a simulated bench on a pseudo-terminal, for a rack file's `board = "sim"`
 #[derive(Debug, Args)]
@@ -31,9 +35,10 @@ pub struct Flags {
 }
 
 pub fn serve(flags: &Flags) -> Result<Exit, Problem> {
-    let mut bench = Simulated::new(
+    let mut bench = SimulatedLink::new(
         flags.simulation.spec(&flags.module)?,
-        !flags.simulation.no_power_pin,
+        super::benches::power_pin(&flags.simulation),
+        Recording::Off,
     );
     stop::catch_signals();
     let mut port = Pty::create(&flags.link)?;
@@ -46,17 +51,15 @@ pub fn serve(flags: &Flags) -> Result<Exit, Problem> {
         port.wait(&[], Duration::from_millis(500));
         let (began, clock, bytes) = (
             Instant::now(),
-            bench.bench.now(),
+            bench.simulation().now(),
             port.receive(&mut request),
         );
         let length = bench
             .send(bytes)
             .and_then(|()| bench.receive(&mut reply, Duration::ZERO))
             .unwrap_or(0);
-        let wire = Duration::from_secs_f64(
-            (bytes.len() + length) as f64 * 10.0 / f64::from(hil_boards::BAUD),
-        );
-        let time = wire + Duration::from(bench.bench.now() - clock);
+        let wire = wire_time(bytes.len() + length, hil_boards::BAUD);
+        let time = wire + Duration::from(bench.simulation().now() - clock);
         total += time;
         if flags.paced {
             std::thread::sleep(time.saturating_sub(began.elapsed()));

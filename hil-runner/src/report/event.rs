@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::history::Trends;
 use crate::{
-    bench::{Bench, Label, simulator},
+    bench::{Bench, simulated},
     check::{Mismatch, measure::Interval},
+    outcome::Label,
 };
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -184,7 +185,7 @@ impl From<&Bench> for BenchRecord {
             name: bench.name.clone(),
             board: bench
                 .board()
-                .map_or(simulator::BOARD_NAME, |board| board.name)
+                .map_or(simulated::BOARD_NAME, |board| board.name)
                 .into(),
             bus: spec.bus.to_string(),
             simulated: bench

@@ -1,6 +1,6 @@
 //! What the agent needs of a board.
 
-use hil_protocol::{Capabilities, Failure};
+use hil_protocol::{Capabilities, Failure, Power};
 
 /// Masks of the module's lines.
 pub mod line {
@@ -22,7 +22,8 @@ pub mod line {
 
 /// A handle on a board's pins, I2C bus and timer. Every clone reaches the same hardware.
 ///
-/// A pin method returns only once the change is on the wire. No method may block without a deadline.
+/// A pin method returns only once the change is on the wire. No method may block without a
+/// deadline.
 pub trait Board: Clone {
     /// Its name in rack files.
     fn name(&self) -> &'static str;
@@ -51,7 +52,7 @@ pub trait Board: Clone {
     fn i2c_read(&mut self, address: u8) -> Result<u8, Failure>;
 
     /// Switches the module's supply.
-    fn set_power(&mut self, on: bool) -> Result<(), Failure>;
+    fn set_power(&mut self, power: Power) -> Result<(), Failure>;
 
     /// Waits at least this long.
     fn delay_ns(&mut self, ns: u32);
@@ -64,6 +65,6 @@ pub trait Board: Clone {
         stamps
     }
 
-    /// Lends out the words for the latest [`Failure::Board`].
-    fn trouble(&mut self, _tell: impl FnOnce(&str)) {}
+    /// Calls `receive` with the words for the latest [`Failure::Board`], if it has any.
+    fn take_failure_detail(&mut self, _receive: impl FnOnce(&str)) {}
 }

@@ -3,7 +3,10 @@
 use hd44780_rw::{Backpack, Bus, Chip, Gpio, Mcp23008, Pcf8574, ReadBus, Register};
 use hil_protocol::Failure;
 
-use crate::{Board, wires::Wires};
+use crate::{
+    Board,
+    wires::{I2cFailure, Wires},
+};
 
 #[allow(
     clippy::large_enum_variant,
@@ -15,12 +18,13 @@ pub(crate) enum AnyBus<B> {
     Mcp23008(Backpack<Mcp23008<Wires<B>>, Wires<B>>),
 }
 
-macro_rules! each {
+/// Makes a call on whichever bus this is.
+macro_rules! on_the_bus {
     ($self:ident.$($call:tt)*) => {
         match $self {
             Self::Gpio(bus) => bus.$($call)*,
-            Self::Pcf8574(bus) => bus.$($call)*.map_err(|error| error.0),
-            Self::Mcp23008(bus) => bus.$($call)*.map_err(|error| error.0),
+            Self::Pcf8574(bus) => bus.$($call)*.map_err(|I2cFailure(failure)| failure),
+            Self::Mcp23008(bus) => bus.$($call)*.map_err(|I2cFailure(failure)| failure),
         }
     };
 }
@@ -37,23 +41,23 @@ impl<B: Board> Bus for AnyBus<B> {
     }
 
     fn reset(&mut self) -> Result<(), Failure> {
-        each!(self.reset())
+        on_the_bus!(self.reset())
     }
 
     fn write(&mut self, chip: Chip, register: Register, bits: u8) -> Result<(), Failure> {
-        each!(self.write(chip, register, bits))
+        on_the_bus!(self.write(chip, register, bits))
     }
 
     fn read(&mut self, chip: Chip, register: Register) -> Result<Option<u8>, Failure> {
-        each!(self.read(chip, register))
+        on_the_bus!(self.read(chip, register))
     }
 
     fn pause_us(&mut self, us: u32) -> Result<(), Failure> {
-        each!(self.pause_us(us))
+        on_the_bus!(self.pause_us(us))
     }
 
     fn flush(&mut self) -> Result<(), Failure> {
-        each!(self.flush())
+        on_the_bus!(self.flush())
     }
 }
 

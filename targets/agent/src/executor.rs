@@ -1,48 +1,21 @@
 //! Runs one op at a time.
 
-use hd44780_rw::{Bus, Chip, Error, Lcd, ReadBus, Register};
-use hil_protocol::{Failure, MAX_OUTPUT, Op, Pace, Setup, Start};
+use hd44780_rw::{Bus, Chip, Error};
+use hil_protocol::{Failure, MAX_OUTPUT, Op, Power, Setup};
 
-use crate::{Board, setup::Rig};
+use crate::{Board, rig::Rig, to_driver, transfer::Transfer};
 
 /// The bytes that a batch has read.
 pub type Output = heapless::Vec<u8, MAX_OUTPUT>;
 
-/// A backpack that shares the module's supply gets this many milliseconds to start.
+/// A backpack that shares the module's supply gets this long to start.
 const BACKPACK_START_MS: u32 = 20;
+const NS_PER_MS: u32 = 1_000_000;
 
 /// Runs ops on a board.
 pub struct Executor<B> {
     board: B,
     rig: Option<Rig<B>>,
-}
-
-fn cause(error: Error<Failure>) -> Failure {
-    match error {
-        Error::Bus(failure) => failure,
-        Error::OutOfRange => Failure::OutOfRange,
-        _ => Failure::Timeout,
-    }
-}
-
-pub(crate) fn register(data: bool) -> Register {
-    if data {
-        Register::Data
-    } else {
-        Register::Instruction
-    }
-}
-
-fn chip(index: u8) -> Chip {
-    if index == 0 {
-        Chip::First
-    } else {
-        Chip::Second
-    }
-}
-
-fn emit(output: &mut Output, bytes: &[u8]) -> Result<(), Failure> {
-    output.extend_from_slice(bytes).map_err(|_| Failure::BadOp)
 }
 
 impl<B: Board> Executor<B> {
@@ -53,123 +26,138 @@ impl<B: Board> Executor<B> {
 
     /// The controller that the driver's raw transfers go to.
     pub fn selected(&self) -> u8 {
-        self.rig.as_ref().map_or(0, |rig| rig.lcd.selected() as u8)
+        match self.rig.as_ref().map(|rig| rig.lcd.selected()) {
+            Some(Chip::First) | None => 0,
+            Some(Chip::Second) => 1,
+        }
     }
 
     /// Runs an op, and adds what it reads to `output`.
     pub fn run(&mut self, op: Op<'_>, output: &mut Output) -> Result<(), Failure> {
-        let (rig, board) = match (op, &mut self.rig) {
-            (Op::Configure(setup), _) => return self.configure(setup, 0),
-            (Op::Wait { ns }, _) => {
-                self.board.delay_ns(ns);
-                return Ok(());
-            }
-            (Op::Scan(address), _) => {
-                return match self.board.i2c_write(address, &[]) {
-                    Err(Failure::NoAcknowledge) => emit(output, &[0]),
-                    other => other.and_then(|()| emit(output, &[1])),
-                };
-            }
-            (_, Some(rig)) => (rig, &mut self.board),
-            (_, None) => return Err(Failure::BadOp),
-        };
         match op {
-            Op::Init => rig.lcd.init().map_err(cause),
-            Op::Clear => rig.lcd.clear().map_err(cause),
-            Op::Home => rig.lcd.home().map_err(cause),
-            Op::Print(text) => rig.lcd.print(text).map_err(cause),
-            Op::Goto { row, column } => rig.lcd.goto(row, column).map_err(cause),
-            Op::Glyph { slot, rows } => rig.lcd.set_glyph(slot, rows).map_err(cause),
-            Op::Select(index) => rig.lcd.select(chip(index)).map_err(cause),
+            Op::Configure(setup) => self.configure(setup, 0),
+            Op::Init => self.rig()?.lcd.init().map_err(failure),
+            Op::Clear => self.rig()?.lcd.clear().map_err(failure),
+            Op::Home => self.rig()?.lcd.home().map_err(failure),
+            Op::Print(text) => self.rig()?.lcd.print(text).map_err(failure),
+            Op::Goto { row, column } => self.rig()?.lcd.goto(row, column).map_err(failure),
+            Op::Glyph { slot, rows } => self.rig()?.lcd.set_glyph(slot, rows).map_err(failure),
+            Op::Select(controller) => {
+                let chip = to_driver::chip(controller);
+                self.rig()?.lcd.select(chip).map_err(failure)
+            }
             Op::Write {
-                chip: Some(index), ..
-            }
-            | Op::Read {
-                chip: Some(index), ..
-            }
-            | Op::Strobe {
-                chip: Some(index), ..
+                route,
+                register,
+                bytes,
+                pace,
             } => {
-                let mut aside = Lcd::new(rig.lcd.bus_mut(), rig.config);
-                aside.select(chip(index)).map_err(cause)?;
-                transfer(&mut aside, board, op, output)
+                let write = Transfer::Write {
+                    register: to_driver::register(register),
+                    bytes,
+                    pace,
+                };
+                self.rig()?.transfer(route, write, output)
             }
-            Op::Write { .. } | Op::Read { .. } | Op::Strobe { .. } => {
-                transfer(&mut rig.lcd, board, op, output)
+            Op::Read {
+                route,
+                register,
+                count,
+                pace,
+            } => {
+                let read = Transfer::Read {
+                    register: to_driver::register(register),
+                    count,
+                    pace,
+                };
+                self.rig()?.transfer(route, read, output)
             }
-            Op::Power(false) => board
-                .drive(rig.wires.lines, 0)
-                .and_then(|()| board.set_power(false)),
-            Op::Power(true) => {
-                let setup = rig.setup;
-                board
-                    .set_power(true)
-                    .and_then(|()| self.configure(setup, BACKPACK_START_MS))
+            Op::Strobe {
+                route,
+                bits,
+                gap_ns,
+            } => {
+                let strobe = Transfer::Strobe { bits, gap_ns };
+                self.rig()?.transfer(route, strobe, output)
             }
-            Op::Lines(levels) => emit(output, &rig.set_lines(levels)?.to_le_bytes()),
-            Op::Time {
-                start: Start::PowerOn,
-                ..
-            } if rig.wires.lines == 0 => Err(Failure::Unsupported),
-            Op::Time { start, delay_ns } => emit(output, &rig.time(start, delay_ns)?.to_bytes()),
-            Op::Pulse { byte, high_ns } => emit(output, &rig.pulse(byte, high_ns)?.to_bytes()),
-            Op::Configure(_) | Op::Wait { .. } | Op::Scan(_) => Ok(()),
+            Op::Wait { ns } => {
+                self.board.delay_ns(ns);
+                Ok(())
+            }
+            Op::Power(Power::Off) => self.power_off(),
+            Op::Power(Power::On) => self.power_on(),
+            Op::Lines(levels) => {
+                let sensed = self.rig()?.set_lines(levels)?;
+                emit(output, &sensed.to_le_bytes())
+            }
+            Op::Scan(address) => {
+                let acknowledged = self.is_acknowledged(address)?;
+                emit(output, &[u8::from(acknowledged)])
+            }
+            Op::Time { start, delay_ns } => {
+                let busy_time = self.rig()?.time(start, delay_ns)?;
+                emit(output, &busy_time.to_bytes())
+            }
+            Op::Pulse { byte, high_ns } => {
+                let width = self.rig()?.pulse(byte, high_ns)?;
+                emit(output, &width.to_bytes())
+            }
         }
     }
 
-    /// Also restores the supply, which a host that vanished may have left off.
+    fn rig(&mut self) -> Result<&mut Rig<B>, Failure> {
+        self.rig.as_mut().ok_or(Failure::BadOp)
+    }
+
+    /// Starts a new driver, giving a backpack `patience_ms` to acknowledge. It also restores the
+    /// supply, which a host that vanished may have left off.
     fn configure(&mut self, setup: Setup, mut patience_ms: u32) -> Result<(), Failure> {
         self.rig = None;
         if self.board.capabilities().power_pin {
-            self.board.set_power(true)?;
+            self.board.set_power(Power::On)?;
         }
-        let bus = self
-            .rig
-            .insert(Rig::new(self.board.clone(), setup)?)
-            .lcd
-            .bus_mut();
+        let rig = self.rig.insert(Rig::new(self.board.clone(), setup)?);
         loop {
-            match bus.reset() {
-                Err(Failure::NoAcknowledge) if patience_ms > 0 => self.board.delay_ns(1_000_000),
+            match rig.lcd.bus_mut().reset() {
+                Err(Failure::NoAcknowledge) if patience_ms > 0 => self.board.delay_ns(NS_PER_MS),
                 outcome => return outcome,
             }
             patience_ms -= 1;
         }
     }
+
+    fn power_off(&mut self) -> Result<(), Failure> {
+        let lines = self.rig()?.wires.lines;
+        self.board.drive(lines, 0)?;
+        self.board.set_power(Power::Off)
+    }
+
+    fn power_on(&mut self) -> Result<(), Failure> {
+        let setup = self.rig()?.setup;
+        self.board.set_power(Power::On)?;
+        self.configure(setup, BACKPACK_START_MS)
+    }
+
+    fn is_acknowledged(&mut self, address: u8) -> Result<bool, Failure> {
+        match self.board.i2c_write(address, &[]) {
+            Ok(()) => Ok(true),
+            Err(Failure::NoAcknowledge) => Ok(false),
+            Err(failure) => Err(failure),
+        }
+    }
 }
 
-fn transfer(
-    lcd: &mut Lcd<impl ReadBus<Error = Failure>>,
-    board: &mut impl Board,
-    op: Op<'_>,
-    output: &mut Output,
-) -> Result<(), Failure> {
-    match op {
-        Op::Write {
-            data, bytes, pace, ..
-        } => bytes.iter().try_for_each(|byte| match pace {
-            Pace::Ready => lcd.write_raw(register(data), *byte).map_err(cause),
-            Pace::Gap { ns } => lcd
-                .write_unpaced(register(data), *byte)
-                .map(|()| board.delay_ns(ns))
-                .map_err(cause),
-        }),
-        Op::Read {
-            data, count, pace, ..
-        } => (0..count).try_for_each(|_| {
-            let byte = lcd
-                .read_raw(register(data), pace == Pace::Ready)
-                .map_err(cause)?;
-            if let Pace::Gap { ns } = pace {
-                board.delay_ns(ns);
-            }
-            emit(output, &[byte])
-        }),
-        Op::Strobe { bits, gap_ns, .. } => {
-            let chip = lcd.selected();
-            lcd.bus_mut().write(chip, Register::Instruction, bits)?;
-            lcd.bus_mut().flush().map(|()| board.delay_ns(gap_ns))
-        }
-        _ => Err(Failure::BadOp),
+/// A driver's error, as the host is told of it.
+pub(crate) fn failure(error: Error<Failure>) -> Failure {
+    match error {
+        Error::Bus(failure) => failure,
+        Error::OutOfRange => Failure::OutOfRange,
+        Error::Timeout => Failure::Timeout,
+        // An error that the protocol has no word for must not be blamed on the module.
+        _ => Failure::Unsupported,
     }
+}
+
+pub(crate) fn emit(output: &mut Output, bytes: &[u8]) -> Result<(), Failure> {
+    output.extend_from_slice(bytes).map_err(|_| Failure::BadOp)
 }

@@ -1,157 +1,223 @@
 //! The ops that measure, or that work on bare lines.
+//!
+//! Whatever is done between two stamps widens a bracket, so the order of the calls here matters.
 
-use hd44780_rw::{Bus, Chip, Register};
-use hil_protocol::{Bracket, Expander, Failure, Start, Wiring};
+use hd44780_rw::{Bus, Chip, Register, Status};
+use hil_protocol::{Bracket, Expander, Failure, Power, Start, Wiring};
 
-use crate::{Board, executor::register, line, setup::Rig};
+use crate::{Board, line, rig::Rig, to_driver};
 
 /// No controller that a profile can describe stays busy for longer.
 const LONGEST_BUSY_NS: u32 = 2_500_000_000;
 /// Long enough for the module's weak pull-ups to raise a released line.
 const SETTLE_NS: u32 = 10_000;
 
+/// Readings of the timer from either side of an event.
+struct Stamps {
+    before: u32,
+    after: u32,
+}
+
+/// One look at the busy flag.
+struct Poll {
+    stamps: Stamps,
+    busy: bool,
+}
+
 impl<B: Board> Rig<B> {
+    /// Sets the lines by hand, and reads their levels.
     pub fn set_lines(&mut self, levels: u16) -> Result<u16, Failure> {
-        let (board, lines) = (&mut self.wires.board, self.wires.lines);
         match self.setup.wiring {
+            Wiring::Gpio(_) => self.set_gpio_lines(levels),
             Wiring::Backpack {
                 expander: Expander::Pcf8574,
                 address,
                 ..
             } => {
-                board.i2c_write(address, &[levels as u8])?;
-                board.i2c_read(address).map(u16::from)
+                self.wires.board.i2c_write(address, &[levels as u8])?;
+                self.wires.board.i2c_read(address).map(u16::from)
             }
-            Wiring::Backpack { .. } => Err(Failure::Unsupported),
-            Wiring::Gpio { .. } => {
-                let released = if levels & line::RW == 0 {
-                    0
-                } else {
-                    lines & line::DATA
-                };
-                board.release(released)?;
-                board.drive(lines & !released, levels)?;
-                board.delay_ns(SETTLE_NS);
-                board.sense(lines)
-            }
+            Wiring::Backpack {
+                expander: Expander::Mcp23008,
+                ..
+            } => Err(Failure::Unsupported),
         }
     }
 
-    /// The controller went busy between two stamps, and each poll looked at it between two more. The bracket takes the
-    /// worst of each pair, so it holds however slow the bus is.
+    fn set_gpio_lines(&mut self, levels: u16) -> Result<u16, Failure> {
+        let lines = self.wires.lines;
+        let reading = levels & line::RW != 0;
+        let released = if reading { self.wires.data_lines() } else { 0 };
+        let board = &mut self.wires.board;
+        board.release(released)?;
+        board.drive(lines & !released, levels)?;
+        board.delay_ns(SETTLE_NS);
+        board.sense(lines)
+    }
+
+    /// The controller went busy between two stamps, and each poll looked at it between two more.
+    /// The bracket takes the worst of each pair, so it holds however slow the bus is.
     pub fn time(&mut self, start: Start, delay_ns: u32) -> Result<Bracket, Failure> {
-        let narrow = !self.lcd.bus_mut().is_eight_bit();
-        let (earliest, latest) = match start {
-            Start::PowerOn => {
-                let board = &mut self.wires.board;
-                (
-                    board.stamp(),
-                    board.set_power(true).map(|()| board.stamp())?,
-                )
-            }
-            Start::Write { data, byte } => {
-                if narrow {
-                    self.stamped_write(data, byte)?;
+        let four_bit = !self.lcd.bus_mut().is_eight_bit();
+        let went_busy = match start {
+            Start::PowerOn => self.stamped_power_on()?,
+            Start::Write { register, mut byte } => {
+                let register = to_driver::register(register);
+                if four_bit {
+                    self.stamped_write(register, byte)?;
+                    byte <<= 4;
                 }
-                self.stamped_write(data, if narrow { byte << 4 } else { byte })?
+                self.stamped_write(register, byte)?
             }
         };
         self.wires.board.delay_ns(delay_ns);
-        let mut last_busy = latest;
+        let mut last_seen_busy = went_busy.after;
         loop {
-            let (before, busy, after) = self.stamped_poll()?;
-            if narrow {
+            let poll = self.stamped_poll()?;
+            if four_bit {
+                // The low nibble, which keeps the controller in step.
                 self.stamped_poll()?;
             }
-            let board = &self.wires.board;
-            let under_ns = board.stamps_to_ns(after.wrapping_sub(earliest));
-            if !busy {
-                let over_ns = board.stamps_to_ns(last_busy.wrapping_sub(latest));
-                return self
-                    .lcd
-                    .bus_mut()
-                    .reset()
-                    .map(|()| Bracket { over_ns, under_ns });
-            } else if under_ns > LONGEST_BUSY_NS {
+            let under_ns = self.ns_between(went_busy.before, poll.stamps.after);
+            if !poll.busy {
+                let over_ns = self.ns_between(went_busy.after, last_seen_busy);
+                self.lcd.bus_mut().reset()?;
+                return Ok(Bracket { over_ns, under_ns });
+            }
+            if under_ns > LONGEST_BUSY_NS {
                 return Err(Failure::Timeout);
             }
-            last_busy = before;
+            last_seen_busy = poll.stamps.before;
         }
     }
 
-    /// One write strobe, with stamps from before and after E falls. On GPIO it goes past the driver, to keep them close.
-    fn stamped_write(&mut self, data: bool, bits: u8) -> Result<(u32, u32), Failure> {
-        let (bus, board, lines) = (self.lcd.bus_mut(), &mut self.wires.board, self.wires.lines);
-        if lines == 0 {
-            let before = board.stamp();
-            bus.write(Chip::First, register(data), bits)?;
-            return bus.flush().map(|()| (before, board.stamp()));
+    fn stamped_power_on(&mut self) -> Result<Stamps, Failure> {
+        if !self.wires.is_gpio() {
+            return Err(Failure::Unsupported);
         }
-        board.drive(lines, u16::from(bits) | if data { line::RS } else { 0 })?;
+        let board = &mut self.wires.board;
+        let before = board.stamp();
+        board.set_power(Power::On)?;
+        let after = board.stamp();
+        Ok(Stamps { before, after })
+    }
+
+    /// One write strobe, with stamps from before and after E falls.
+    fn stamped_write(&mut self, register: Register, bits: u8) -> Result<Stamps, Failure> {
+        if self.wires.is_gpio() {
+            self.stamped_gpio_write(register, bits)
+        } else {
+            self.stamped_backpack_write(register, bits)
+        }
+    }
+
+    /// It goes past the driver, to keep the stamps close.
+    fn stamped_gpio_write(&mut self, register: Register, bits: u8) -> Result<Stamps, Failure> {
+        let rs = match register {
+            Register::Instruction => 0,
+            Register::Data => line::RS,
+        };
+        let board = &mut self.wires.board;
+        board.drive(self.wires.lines, u16::from(bits) | rs)?;
         board.delay_ns(self.timing.setup_ns.into());
         board.drive(line::E, line::E)?;
         board.delay_ns(self.timing.high_ns.into());
-        let stamps = (
-            board.stamp(),
-            board.drive(line::E, 0).map(|()| board.stamp())?,
-        );
+        let before = board.stamp();
+        board.drive(line::E, 0)?;
+        let after = board.stamp();
         board.delay_ns(self.timing.low_ns.into());
-        Ok(stamps)
+        Ok(Stamps { before, after })
     }
 
-    /// One status strobe: a stamp from before E rises, the level of D7, and a stamp from after that was sampled.
-    fn stamped_poll(&mut self) -> Result<(u32, bool, u32), Failure> {
-        let (bus, board, lines) = (self.lcd.bus_mut(), &mut self.wires.board, self.wires.lines);
-        if lines == 0 {
-            let (before, status) = (board.stamp(), bus.read(Chip::First, Register::Instruction)?);
-            let after = board.stamp();
-            return bus
-                .flush()
-                .and(status.ok_or(Failure::Unsupported))
-                .map(|status| (before, status & 0x80 != 0, after));
+    fn stamped_backpack_write(&mut self, register: Register, bits: u8) -> Result<Stamps, Failure> {
+        let bus = self.lcd.bus_mut();
+        let before = self.wires.board.stamp();
+        bus.write(Chip::First, register, bits)?;
+        bus.flush()?;
+        let after = self.wires.board.stamp();
+        Ok(Stamps { before, after })
+    }
+
+    /// One status strobe, with stamps from before E rises and after D7 was sampled.
+    fn stamped_poll(&mut self) -> Result<Poll, Failure> {
+        if self.wires.is_gpio() {
+            self.stamped_gpio_poll()
+        } else {
+            self.stamped_backpack_poll()
         }
-        board.release(lines & line::DATA)?;
+    }
+
+    fn stamped_gpio_poll(&mut self) -> Result<Poll, Failure> {
+        let data_lines = self.wires.data_lines();
+        let board = &mut self.wires.board;
+        board.release(data_lines)?;
         board.drive(line::RS | line::RW, line::RW)?;
         board.delay_ns(self.timing.setup_ns.into());
         let before = board.stamp();
         board.drive(line::E, line::E)?;
         board.delay_ns(self.timing.high_ns.into());
-        let poll = (before, board.sense(line::D7)? != 0, board.stamp());
+        let busy = board.sense(line::D7)? != 0;
+        let after = board.stamp();
         board.drive(line::E, 0)?;
         board.delay_ns(self.timing.low_ns.into());
-        Ok(poll)
+        Ok(Poll {
+            stamps: Stamps { before, after },
+            busy,
+        })
     }
 
+    fn stamped_backpack_poll(&mut self) -> Result<Poll, Failure> {
+        let bus = self.lcd.bus_mut();
+        let before = self.wires.board.stamp();
+        let status = bus.read(Chip::First, Register::Instruction)?;
+        let after = self.wires.board.stamp();
+        bus.flush()?;
+        let status = Status(status.ok_or(Failure::Unsupported)?);
+        Ok(Poll {
+            stamps: Stamps { before, after },
+            busy: status.is_busy(),
+        })
+    }
+
+    /// Writes an instruction with E high for `high_ns`, and brackets how long it really was.
     pub fn pulse(&mut self, byte: u8, high_ns: u32) -> Result<Bracket, Failure> {
-        let (board, lines) = (&mut self.wires.board, self.wires.lines);
-        if lines == 0 {
+        if !self.wires.is_gpio() {
             return Err(Failure::Unsupported);
         }
+        let strobes: &[u8] = if self.lcd.bus_mut().is_eight_bit() {
+            &[byte]
+        } else {
+            &[byte, byte << 4]
+        };
         let mut under_ns = 0;
-        for bits in [byte, byte << 4]
-            .into_iter()
-            .take(if lines & line::DATA == line::DATA {
-                1
-            } else {
-                2
-            })
-        {
-            board.drive(lines, bits.into())?;
-            board.delay_ns(SETTLE_NS);
-            let before = board.stamp();
-            board.drive(line::E, line::E)?;
-            if high_ns > 0 {
-                board.delay_ns(high_ns);
-            }
-            board.drive(line::E, 0)?;
-            let width = board.stamp().wrapping_sub(before);
-            under_ns = under_ns.max(board.stamps_to_ns(width));
-            board.delay_ns(SETTLE_NS);
+        for bits in strobes {
+            under_ns = under_ns.max(self.short_strobe(*bits, high_ns)?);
         }
         self.lcd.bus_mut().reset()?;
         Ok(Bracket {
             over_ns: high_ns,
             under_ns,
         })
+    }
+
+    /// Returns the longest that E can have been high, in nanoseconds.
+    fn short_strobe(&mut self, bits: u8, high_ns: u32) -> Result<u32, Failure> {
+        let board = &mut self.wires.board;
+        board.drive(self.wires.lines, bits.into())?;
+        board.delay_ns(SETTLE_NS);
+        let before = board.stamp();
+        board.drive(line::E, line::E)?;
+        if high_ns > 0 {
+            board.delay_ns(high_ns);
+        }
+        board.drive(line::E, 0)?;
+        let after = board.stamp();
+        let width_ns = self.ns_between(before, after);
+        self.wires.board.delay_ns(SETTLE_NS);
+        Ok(width_ns)
+    }
+
+    fn ns_between(&self, earlier: u32, later: u32) -> u32 {
+        self.wires.board.stamps_to_ns(later.wrapping_sub(earlier))
     }
 }

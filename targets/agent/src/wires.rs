@@ -9,29 +9,38 @@ use crate::{Board, line};
 #[derive(Clone)]
 pub(crate) struct Wires<B> {
     pub board: B,
-    /// The lines in use.
+    /// The lines that the board's own pins drive. There are none behind a backpack.
     pub lines: u16,
+}
+
+impl<B> Wires<B> {
+    pub fn is_gpio(&self) -> bool {
+        self.lines != 0
+    }
+
+    pub fn data_lines(&self) -> u16 {
+        self.lines & line::DATA
+    }
 }
 
 impl<B: Board> DataPins for Wires<B> {
     type Error = Failure;
 
     fn is_eight_bit(&self) -> bool {
-        self.lines & line::DATA == line::DATA
+        self.data_lines() == line::DATA
     }
 
     fn drive(&mut self, bits: u8) -> Result<(), Failure> {
-        self.board.drive(self.lines & line::DATA, bits.into())
+        self.board.drive(self.data_lines(), bits.into())
     }
 
     fn release(&mut self) -> Result<(), Failure> {
-        self.board.release(self.lines & line::DATA)
+        self.board.release(self.data_lines())
     }
 
     fn sample(&mut self) -> Result<u8, Failure> {
-        self.board
-            .sense(self.lines & line::DATA)
-            .map(|levels| levels as u8)
+        let levels = self.board.sense(self.data_lines())?;
+        Ok(levels as u8)
     }
 }
 
@@ -59,6 +68,7 @@ impl<B: Board> DelayNs for Wires<B> {
     }
 }
 
+/// A failure, as the error type that the I2C traits want.
 #[derive(Debug)]
 pub(crate) struct I2cFailure(pub Failure);
 
@@ -80,10 +90,14 @@ impl<B: Board> i2c::I2c for Wires<B> {
         operations: &mut [i2c::Operation<'_>],
     ) -> Result<(), I2cFailure> {
         match operations {
-            [i2c::Operation::Write(bytes)] => self.board.i2c_write(address, bytes),
-            [i2c::Operation::Read([byte])] => self.board.i2c_read(address).map(|read| *byte = read),
-            _ => Err(Failure::Unsupported),
+            [i2c::Operation::Write(bytes)] => {
+                self.board.i2c_write(address, bytes).map_err(I2cFailure)
+            }
+            [i2c::Operation::Read([byte])] => {
+                *byte = self.board.i2c_read(address).map_err(I2cFailure)?;
+                Ok(())
+            }
+            _ => Err(I2cFailure(Failure::Unsupported)),
         }
-        .map_err(I2cFailure)
     }
 }

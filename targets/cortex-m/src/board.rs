@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use hil_agent::{Board, Capabilities, Failure};
+use hil_agent::{Board, Capabilities, Failure, Power};
 use hil_boards::ALL_LINES;
 
 use crate::{Chip, delay::delay_ns, i2c::I2c};
@@ -115,9 +115,9 @@ impl<C: Chip> Board for Mcu<C> {
         I2c::<C>::read(address)
     }
 
-    fn set_power(&mut self, on: bool) -> Result<(), Failure> {
+    fn set_power(&mut self, power: Power) -> Result<(), Failure> {
         let pin = C::BOARD.power.mask();
-        let high = if on { pin } else { 0 };
+        let high = if power == Power::On { pin } else { 0 };
         C::drive(pin, high);
         Ok(())
     }

@@ -8,7 +8,7 @@ use std::{
 };
 
 use embedded_hal::{delay::DelayNs, digital::PinState};
-use hil_agent::{Board, Capabilities, Failure};
+use hil_agent::{Board, Capabilities, Failure, Power};
 use hil_boards::{ALL_LINES, LINE_NAMES, LINUX};
 use linux_embedded_hal::Delay;
 
@@ -124,12 +124,12 @@ impl Board for Linux {
         bus.read(address).map_err(|error| self.i2c_failure(error))
     }
 
-    fn set_power(&mut self, on: bool) -> Result<(), Failure> {
+    fn set_power(&mut self, power: Power) -> Result<(), Failure> {
         if !self.switches_power {
             return Ok(());
         }
         let mut gpio = self.gpio.borrow_mut();
-        gpio.drive(Signal::Power, PinState::from(on))
+        gpio.drive(Signal::Power, PinState::from(power == Power::On))
             .map_err(|error| self.board_failure(error))
     }
 
@@ -146,7 +146,7 @@ impl Board for Linux {
         self.started.elapsed().as_nanos() as u32
     }
 
-    fn trouble(&mut self, read: impl FnOnce(&str)) {
+    fn take_failure_detail(&mut self, read: impl FnOnce(&str)) {
         read(&self.failure_detail.take());
     }
 }

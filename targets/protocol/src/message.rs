@@ -5,9 +5,11 @@ use serde::{Deserialize, Serialize};
 /// From host to board.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Request<'a> {
-    /// Chosen afresh for each connection, so that bytes left over from another cannot be taken for this one's.
+    /// Chosen afresh for each connection, so that bytes left over from another cannot be taken for
+    /// this one's.
     pub nonce: u32,
-    /// 0 for the greeting, then counting up. A repeat gets the stored reply, and is not run again.
+    /// 0 for the greeting, then counting up. A repeat gets the stored reply, and is not run
+    /// again.
     pub sequence: u32,
     /// What is wanted.
     #[serde(borrow)]
@@ -52,7 +54,7 @@ pub enum Answer<'a> {
         detail: &'a str,
     },
     /// The board does not know this nonce: it has restarted, or another host has greeted it.
-    Stranger,
+    UnknownNonce,
     /// The firmware panicked or faulted, and is about to restart. Sent unasked, with nonce 0.
     Crashed(&'a str),
 }

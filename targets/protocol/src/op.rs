@@ -1,195 +1,158 @@
 //! The things that a board can be asked to do.
 
-#![allow(missing_docs, reason = "variants and fields repeat the driver's names")]
-
 use serde::{Deserialize, Serialize};
 
+use crate::Setup;
+
 /// One step of a batch.
-///
-/// Where `chip` is given, a raw transfer goes to that controller behind the driver's back, so that a read-back does
-/// not disturb it. Otherwise the driver follows the transfer.
+#[allow(missing_docs, reason = "the fields repeat the driver's names")]
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Op<'a> {
     /// Starts a new driver, and leaves the module as it is.
     Configure(Setup),
+    /// The driver's `init`.
     Init,
+    /// The driver's `clear`.
     Clear,
+    /// The driver's `home`.
     Home,
+    /// The driver's `print`.
     Print(&'a str),
-    Goto {
-        row: u8,
-        column: u8,
-    },
-    Glyph {
-        slot: u8,
-        rows: &'a [u8],
-    },
-    /// Chooses the controller that the driver's raw transfers go to.
+    /// The driver's `goto`.
+    Goto { row: u8, column: u8 },
+    /// The driver's `set_glyph`.
+    Glyph { slot: u8, rows: &'a [u8] },
+    /// Chooses the controller that [`Route::Driver`] leads to.
     Select(u8),
+    /// Writes instructions or data.
     Write {
-        chip: Option<u8>,
-        data: bool,
+        route: Route,
+        register: Register,
         bytes: &'a [u8],
         pace: Pace,
     },
-    /// Outputs `count` bytes of data or status.
+    /// Outputs `count` bytes of status or data.
     Read {
-        chip: Option<u8>,
-        data: bool,
+        route: Route,
+        register: Register,
         count: u8,
         pace: Pace,
     },
     /// One lone instruction strobe, with bit 7 on D7.
-    Strobe {
-        chip: Option<u8>,
-        bits: u8,
-        gap_ns: u32,
-    },
-    Wait {
-        ns: u32,
-    },
-    /// Switches the module's supply. Every line is held low while it is off, so that none feeds the module.
-    Power(bool),
-    /// Sets the lines by hand, and outputs their levels as two bytes, low first. On GPIO these are line masks, and RW
-    /// high releases the data lines. On a PCF8574 they are its port. Configure again afterwards.
+    Strobe { route: Route, bits: u8, gap_ns: u32 },
+    /// Waits at least this long.
+    Wait { ns: u32 },
+    /// Switches the module's supply. Every line is held low while it is off, so that none feeds the
+    /// module.
+    Power(Power),
+    /// Sets the lines by hand, and outputs their levels as two bytes, low first. On GPIO these are
+    /// line masks, and RW high releases the data lines. On a PCF8574 they are its port. Configure
+    /// again afterwards.
     Lines(u16),
     /// Outputs 1 if this I2C address is acknowledged, else 0. Nothing is read from the device.
     Scan(u8),
-    /// Outputs a [`Bracket`] round the busy time of the first controller, which it polls from `delay_ns` on.
-    Time {
-        start: Start,
-        delay_ns: u32,
-    },
-    /// Writes an instruction to the first controller with a short E pulse. Outputs a [`Bracket`] round its width.
-    Pulse {
-        byte: u8,
-        high_ns: u32,
-    },
+    /// Outputs a [`Bracket`] round the busy time of the first controller, which it polls from
+    /// `delay_ns` on.
+    Time { start: Start, delay_ns: u32 },
+    /// Writes an instruction to the first controller with a short E pulse. Outputs a [`Bracket`]
+    /// round its width.
+    Pulse { byte: u8, high_ns: u32 },
 }
 
 impl<'a> Op<'a> {
-    /// Takes the first op off a batch.
+    /// Takes the first op off a batch, and gives it with the rest.
     pub fn take(batch: &'a [u8]) -> Option<(Self, &'a [u8])> {
         postcard::take_from_bytes(batch).ok()
     }
 
     /// Encodes the op, if it fits.
     pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Option<&'b [u8]> {
-        postcard::to_slice(self, buffer).ok().map(|bytes| &*bytes)
+        let encoded = postcard::to_slice(self, buffer).ok()?;
+        Some(encoded)
     }
+}
+
+/// How a raw transfer reaches a controller.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Route {
+    /// Through the driver, which follows the transfer, to the controller that is selected.
+    Driver,
+    /// Behind the driver's back, so that a read-back does not disturb it.
+    Direct {
+        /// 0, or 1 for the second controller of a 40x4.
+        controller: u8,
+    },
+}
+
+/// What RS selects.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Register {
+    /// RS low: instructions in, status out.
+    Instruction,
+    /// RS high: RAM data.
+    Data,
+}
+
+/// The state of the module's supply.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Power {
+    /// Cut.
+    Off,
+    /// Connected.
+    On,
 }
 
 /// What follows each raw transfer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Pace {
+    /// The driver waits until the controller is ready.
     Ready,
-    Gap { ns: u32 },
+    /// A fixed wait, whether the controller is ready or not.
+    Gap {
+        /// Its length.
+        ns: u32,
+    },
 }
 
 /// What makes the controller busy.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Start {
-    Write { data: bool, byte: u8 },
+    /// A write.
+    Write {
+        /// Where it goes.
+        register: Register,
+        /// What is written.
+        byte: u8,
+    },
+    /// Switching the supply on.
     PowerOn,
 }
 
 /// Bounds on a time, by the board's timer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Bracket {
+    /// The time was longer than this.
     pub over_ns: u32,
+    /// The time was shorter than this.
     pub under_ns: u32,
 }
 
 impl Bracket {
+    /// How many bytes of output it takes.
     pub const SIZE: usize = 8;
 
+    /// `over_ns` and then `under_ns`, each with its low byte first.
     pub fn to_bytes(self) -> [u8; Self::SIZE] {
-        (u64::from(self.under_ns) << 32 | u64::from(self.over_ns)).to_le_bytes()
+        let both = (u64::from(self.under_ns) << u32::BITS) | u64::from(self.over_ns);
+        both.to_le_bytes()
     }
 
+    /// The reverse of [`Self::to_bytes`].
     pub fn from_bytes(bytes: [u8; Self::SIZE]) -> Self {
         let both = u64::from_le_bytes(bytes);
         Self {
             over_ns: both as u32,
-            under_ns: (both >> 32) as u32,
+            under_ns: (both >> u32::BITS) as u32,
         }
     }
-}
-
-/// The bus and module, sent at the start so that one image serves them all.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Setup {
-    pub wiring: Wiring,
-    pub glass: Glass,
-    pub controller: Controller,
-    pub rom: Rom,
-    /// In place of the driver's own, for a controller that it does not know.
-    pub waits: Option<Waits>,
-    /// Never read.
-    pub timed: bool,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Wiring {
-    Gpio {
-        eight_bit: bool,
-    },
-    Backpack {
-        expander: Expander,
-        map: PinMap,
-        address: u8,
-    },
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Expander {
-    Pcf8574,
-    Mcp23008,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum PinMap {
-    Common,
-    Lcm1602,
-    Mjkdz,
-    Lcdxio,
-    Adafruit,
-    WideHk,
-    Jeelabs,
-    Elecfreaks,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Glass {
-    Plain { columns: u8, rows: u8 },
-    Split16x1,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Controller {
-    Hd44780u,
-    St7066u,
-    Ks0066u,
-    Splc780d,
-    Ws0010,
-    Ks0073,
-    Us2066,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Rom {
-    A00,
-    A02,
-    Cyrillic,
-    Western,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Waits {
-    pub power_on_us: u32,
-    pub instruction_us: u32,
-    pub clear_us: u32,
-    pub setup_ns: u16,
-    pub high_ns: u16,
-    pub low_ns: u16,
 }

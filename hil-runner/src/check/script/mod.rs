@@ -4,15 +4,27 @@ mod sequences;
 
 use hd44780_model::{Bench, Module, Nanos, State, Value};
 use hil_agent::{Executor, Output};
-use hil_protocol::{Failure, MAX_OPS, Op, Pace};
+use hil_protocol::{Failure, MAX_OPS, Op, Pace, Register, Route};
 pub use sequences::COUNT_UP;
 
-use crate::bench::simulator::SimulatedBoard;
+use crate::bench::simulated::SimulatedBoard;
 use crate::bench::{Batch, Program, Target};
 
 /// The most bytes of text or data in one op.
 const CHUNK: usize = 160;
 const LONGEST_WAIT: Nanos = Nanos::from_millis(1_000);
+
+fn route(chip: Option<u8>) -> Route {
+    chip.map_or(Route::Driver, |controller| Route::Direct { controller })
+}
+
+pub fn register(data: bool) -> Register {
+    if data {
+        Register::Data
+    } else {
+        Register::Instruction
+    }
+}
 
 pub struct Script<'a> {
     pub target: &'a Target,
@@ -30,10 +42,10 @@ impl<'a> Script<'a> {
     pub fn new(target: &'a Target) -> Self {
         let reference = target.model(|_| {});
         reference.wait(target.power_on_wait());
-        let executor = Executor::new(SimulatedBoard {
-            bench: reference.clone(),
-            power_pin: true,
-        });
+        let executor = Executor::new(SimulatedBoard::new(
+            &reference,
+            crate::bench::PowerPin::Present,
+        ));
         let mut script = Self {
             target,
             reference,
@@ -111,8 +123,8 @@ impl<'a> Script<'a> {
         };
         for bytes in bytes.chunks((LONGEST_WAIT.0 / each).clamp(1, CHUNK as u64) as usize) {
             self.op(Op::Write {
-                chip,
-                data,
+                route: route(chip),
+                register: register(data),
                 bytes,
                 pace,
             });
@@ -123,8 +135,8 @@ impl<'a> Script<'a> {
     pub fn read(&mut self, chip: Option<u8>, data: bool, gap: Nanos) -> (usize, Value) {
         while self.reference.module(Module::take_transfer).is_some() {}
         let at = self.op(Op::Read {
-            chip,
-            data,
+            route: route(chip),
+            register: register(data),
             count: 1,
             pace: Self::gap(gap),
         });

@@ -51,15 +51,15 @@ impl Script<'_> {
         self.set_address(chip, memory, at);
         let dummy = u8::from(self.target.spec.profile.has(Quirk::DummyRead));
         self.op(Op::Read {
-            chip: Some(chip),
-            data: true,
+            route: hil_protocol::Route::Direct { controller: chip },
+            register: hil_protocol::Register::Data,
             count: count + dummy,
             pace,
         }) + usize::from(dummy)
     }
 
     pub fn power_off(&mut self) {
-        self.op(Op::Power(false));
+        self.op(Op::Power(hil_protocol::Power::Off));
         self.wait(POWER_OFF_TIME);
         self.cut();
     }
@@ -177,7 +177,7 @@ impl Script<'_> {
 
     fn strobe(&mut self, chip: u8, bits: u8, gap: Nanos) {
         self.op(Op::Strobe {
-            chip: Some(chip),
+            route: hil_protocol::Route::Direct { controller: chip },
             bits,
             gap_ns: u32::try_from(gap.0).unwrap_or(u32::MAX),
         });

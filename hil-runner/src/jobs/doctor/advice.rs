@@ -7,7 +7,7 @@ use crate::bench::Target;
 
 /// The line with its pin on the usual 14- or 16-pin header, or on a 40x4's 18-pin one, and the host's pin.
 fn pin(line: Line, target: &Target, board: Option<&Board>) -> String {
-    let two = target.chips().len() == 2;
+    let two = target.controllers().len() == 2;
     let header = match (line, two) {
         (Line::Rs, false) => 4,
         (Line::Rw, false) => 5,

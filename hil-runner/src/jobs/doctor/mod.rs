@@ -17,7 +17,7 @@ use suspects::Suspects;
 use crate::{
     bench::{Program, Target, link::Session},
     check::script::Script,
-    outcome::{Part, RigFault},
+    outcome::{ModuleFault, Part, RigFault},
 };
 
 /// The most causes that are named.
@@ -89,10 +89,7 @@ pub fn quick_check(session: &mut Session, target: &Target) -> Result<(), RigFaul
         return Ok(());
     }
     let causes = diagnosis.describe(target, hil_boards::find(&session.identity.board));
-    Err(RigFault::new(
-        Part::Module,
-        format!("the module cannot be read back {causes}"),
-    ))
+    Err(ModuleFault::Unreadable(causes).into())
 }
 
 /// Every program that has been run, with what it read.
@@ -137,14 +134,12 @@ impl<'a> Doctor<'a> {
         transcript: &mut Transcript,
     ) -> Result<Diagnosis, RigFault> {
         let target = self.target;
-        if let Some(lack) = target.lack(session.identity.capabilities) {
-            return Err(RigFault::new(Part::Other, lack));
-        } else if target.write_only {
-            let message = "the module cannot be read back, because its bus is write-only; `hil-runner qualify` offers a look at the glass";
-            return Err(RigFault::new(Part::Module, message));
+        target.check_servable(session.identity.capabilities)?;
+        if target.is_write_only() {
+            return Err(ModuleFault::WriteOnly.into());
         }
         let first = match session.run(&self.quick.program) {
-            Err(fault) if fault.part == Part::Module && !target.is_gpio() => {
+            Err(fault) if fault.part() == Part::Module && !target.is_gpio() => {
                 return self.find_backpack(session, fault);
             }
             outcome => outcome?,

@@ -58,7 +58,7 @@ impl Probe {
             } else {
                 levels
             } & lines;
-            let two = target.chips().len() == 2;
+            let two = target.controllers().len() == 2;
             let port = |backpack: hd44780_model::Backpack| {
                 levels
                     .iter()
@@ -84,7 +84,10 @@ impl Probe {
 
 /// Two controllers get different addresses, so that enable lines that touch are noticed.
 fn count_addresses(script: &mut Script<'_>, pause: Nanos) -> Vec<(usize, Value)> {
-    let (chips, gap) = (script.target.chips(), Script::gap(script.lenient_gap()));
+    let (chips, gap) = (
+        script.target.controllers(),
+        Script::gap(script.lenient_gap()),
+    );
     chips
         .clone()
         .for_each(|chip| script.start(chip, Layout::TwoLines));

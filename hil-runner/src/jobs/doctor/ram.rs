@@ -95,7 +95,7 @@ fn cells(target: &Target, chip: u8, memory: Memory) -> Vec<Cell> {
 fn begin(target: &Target) -> Script<'_> {
     let mut script = Script::new(target);
     target
-        .chips()
+        .controllers()
         .for_each(|chip| script.start(chip, target.spec.geometry.layout(&target.spec.profile)));
     script
 }
@@ -104,7 +104,7 @@ fn begin(target: &Target) -> Script<'_> {
 fn march(target: &Target) -> (Probe, Vec<Cell>) {
     let (mut script, mut expected, mut read) = (begin(target), Vec::new(), Vec::new());
     for cells in target
-        .chips()
+        .controllers()
         .flat_map(|chip| [Memory::Ddram, Memory::Cgram].map(|memory| cells(target, chip, memory)))
     {
         for (up, holds, next) in MARCH {

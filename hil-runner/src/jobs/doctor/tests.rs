@@ -6,10 +6,7 @@ use hd44780_model::{Bus, Fault, Kilohertz, Layout, Line, Memory, Spec};
 use rstest::rstest;
 
 use super::{Doctor, NAMED, suspects::wiring_faults};
-use crate::bench::{
-    Target,
-    link::{Session, Simulated},
-};
+use crate::bench::{Target, link::Session};
 
 fn ram_faults() -> Vec<Fault> {
     let mut faults = Vec::new();
@@ -44,7 +41,7 @@ fn ram_faults() -> Vec<Fault> {
 /// Planted, caught and named, for each kind of fault. `ram` and `slips` are how many of those to draw.
 fn survey(bus: Bus, ram: usize, slips: usize) -> BTreeMap<String, [usize; 3]> {
     let healthy = Spec::with(|spec| spec.bus = bus);
-    let target = Target::new(&healthy, None, false);
+    let target = Target::new(&healthy, None, crate::bench::Access::ReadWrite);
     let (doctor, mut random) = (Doctor::new(&target), fastrand::Rng::with_seed(44_780));
     let mut faults = wiring_faults(&healthy);
     faults.push(Fault::ClearKeepsAddress);
@@ -82,7 +79,15 @@ fn survey(bus: Bus, ram: usize, slips: usize) -> BTreeMap<String, [usize; 3]> {
         );
         let module = healthy
             .but(|spec| (spec.faults, spec.junk_seed, spec.fosc) = (vec![fault], Some(seed), fosc));
-        let mut session = Session::open(Box::new(Simulated::new(module, true)), 115_200).unwrap();
+        let mut session = Session::open(
+            Box::new(crate::bench::simulated::SimulatedLink::new(
+                module,
+                crate::bench::PowerPin::Present,
+                crate::bench::Recording::Off,
+            )),
+            115_200,
+        )
+        .unwrap();
         let causes = doctor.examine(&mut session).unwrap().causes;
         let named = causes.iter().take(NAMED).any(|cause| *cause == fault);
         if !named {
@@ -143,8 +148,16 @@ fn a_40x4_is_examined_in_both_halves(#[case] fault: Fault) {
     let module = Spec::with(|spec| {
         (spec.geometry, spec.faults) = (hd44780_model::Geometry::G40x4, vec![fault])
     });
-    let target = Target::new(&module, None, false);
-    let mut session = Session::open(Box::new(Simulated::new(module, true)), 115_200).unwrap();
+    let target = Target::new(&module, None, crate::bench::Access::ReadWrite);
+    let mut session = Session::open(
+        Box::new(crate::bench::simulated::SimulatedLink::new(
+            module,
+            crate::bench::PowerPin::Present,
+            crate::bench::Recording::Off,
+        )),
+        115_200,
+    )
+    .unwrap();
     assert_eq!(
         Doctor::new(&target).examine(&mut session).unwrap().causes[0],
         fault

@@ -50,8 +50,8 @@ const PATTERNS: [(&str, &str, Pattern); 4] = [
         "Are these the same characters? The shapes in the picture are only look-alikes.",
         |script| {
             script.op(Op::Write {
-                chip: None,
-                data: true,
+                route: hil_protocol::Route::Driver,
+                register: hil_protocol::Register::Data,
                 bytes: &ROM_SAMPLE,
                 pace: Pace::Ready,
             });
@@ -76,7 +76,7 @@ pub fn look(
     record: &mut Record,
 ) -> Result<(), RigFault> {
     let target = Target {
-        write_only: true,
+        access: crate::bench::Access::WriteOnly,
         ..target.clone()
     };
     for (name, question, draw) in PATTERNS {

@@ -311,7 +311,7 @@ fn shortest_delay(station: &mut Station) -> Result<Interval, RigFault> {
         script.wait(script.lenient_long_gap());
         // The address counts the bytes that were taken, whatever the state of the RAM.
         let at = script.status(0).0;
-        Ok(station.session.run(&script.finish())?[at] == BYTES)
+        Ok::<_, RigFault>(station.session.run(&script.finish())?[at] == BYTES)
     };
     let (mut fails, mut passes) = (Nanos::ZERO, Nanos(target.short_wait().0 * 3));
     while passes - fails > Nanos(500) {

@@ -34,7 +34,7 @@ pub fn qualify(
     record: &mut Record,
     stage: &dyn Fn(&str),
 ) -> Result<Option<Session>, RigFault> {
-    if target.write_only && target.lack(session.identity.capabilities).is_none() {
+    if target.is_write_only() && target.check_servable(session.identity.capabilities).is_ok() {
         record.object(
             Decision::Untested,
             "the bus is write-only, so only the glass can be looked at".into(),

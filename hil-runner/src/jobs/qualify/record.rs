@@ -119,7 +119,7 @@ pub struct Ram {
 impl Ram {
     pub fn new(target: &Target, bad_cells: Vec<BadCell>) -> Self {
         Self {
-            controllers: target.chips().end,
+            controllers: target.controllers().end,
             ddram: target
                 .spec
                 .geometry

@@ -6,7 +6,7 @@ use hil_files::vcd;
 
 use super::{Options, Plans, run_case};
 use crate::{
-    bench::{Bench, Claim, Progress, Target, link::Session},
+    bench::{Bench, Claim, Progress, Recording, Target, link::Session},
     check::{Plan, Station, measure::Survey, scenario::Scenario},
     jobs::doctor,
     outcome::{Part, RigFault},
@@ -38,16 +38,11 @@ impl Worker<'_> {
     pub fn run(&self) {
         // A panic must cost only this bench, and never pass for success.
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| self.work()));
-        match outcome.unwrap_or_else(|_| {
-            Err(RigFault::new(
-                Part::Other,
-                "hil-runner itself crashed on this bench",
-            ))
-        }) {
+        match outcome.unwrap_or(Err(RigFault::RunnerCrashedOnBench)) {
             Err(_) if hil_console::stop::requested() => {}
             Err(fault) => self.emit(Event::BenchFailed {
                 bench: self.bench.name.clone(),
-                error: fault.message,
+                error: fault.to_string(),
             }),
             Ok(()) => {}
         }
@@ -64,8 +59,8 @@ impl Worker<'_> {
             Progress::Climbing(rung, fault) => Event::Recovering {
                 bench,
                 recovery: Recovery {
-                    rung: rung.into(),
-                    cause: fault.message.clone(),
+                    rung: rung.to_string(),
+                    cause: fault.to_string(),
                 },
             },
         });
@@ -75,12 +70,18 @@ impl Worker<'_> {
         let (target, tell) = (&self.bench.target, &|progress: Progress<'_>| {
             self.tell(progress)
         });
-        let mut claim = Claim::new(self.bench)?;
-        claim.recording = self.options.vcd.is_some();
-        let ready = claim.connect(None, tell, |session| {
-            match target.lack(session.identity.capabilities) {
-                Some(reason) => Ok(Err(reason)),
-                None => prepare(session, target).map(Ok),
+        let mut claim = Claim::new(
+            self.bench,
+            if self.options.vcd.is_some() {
+                Recording::On
+            } else {
+                Recording::Off
+            },
+        )?;
+        let ready = claim.connect(tell, |session| {
+            match target.check_servable(session.identity.capabilities) {
+                Err(reason) => Ok(Err(reason.to_string())),
+                Ok(()) => prepare(session, target).map(Ok),
             }
         })?;
         let mut station = match ready {
@@ -132,7 +133,7 @@ impl Worker<'_> {
         mut station: Station,
         scenario: &Scenario,
     ) -> Result<(Station, Case), RigFault> {
-        let (target, simulation) = (&self.bench.target, claim.simulation.clone());
+        let (target, simulation) = (&self.bench.target, claim.simulation().cloned());
         let run = |station: &mut Station| {
             let (power_pin, mut saved) = (station.survey.power_pin, Ok(()));
             let save = || saved = self.save_waveform(scenario, simulation.as_ref(), power_pin);
@@ -141,10 +142,10 @@ impl Worker<'_> {
         };
         match run(&mut station) {
             Ok(case) => Ok((station, case)),
-            Err(fault) if fault.part == Part::Module => {
+            Err(fault) if fault.part() == Part::Module => {
                 let case = Case {
                     link_log: station.session.log(),
-                    ..Case::new(&scenario.name, Verdict::Error, Some(fault.message))
+                    ..Case::new(&scenario.name, Verdict::Error, Some(fault.to_string()))
                 };
                 // If a wire has come loose, the rest need not each say so.
                 doctor::quick_check(&mut station.session, target).map(|()| (station, case))
@@ -157,7 +158,7 @@ impl Worker<'_> {
                         .and_then(|mut station| run(&mut station).map(|case| (station, case)))
                 };
                 claim
-                    .connect(Some(fault), &|progress| self.tell(progress), again)
+                    .recover(fault, &|progress| self.tell(progress), again)
                     .inspect_err(|fault| {
                         if !hil_console::stop::requested() {
                             self.finish(
@@ -167,7 +168,7 @@ impl Worker<'_> {
                                     ..Case::new(
                                         &scenario.name,
                                         Verdict::Error,
-                                        Some(fault.message.clone()),
+                                        Some(fault.to_string()),
                                     )
                                 },
                             );
@@ -199,7 +200,7 @@ impl Worker<'_> {
         };
         let path = folder.join(format!("{prefix}{}.vcd", scenario.name));
         hil_files::write(&path, vcd::render(&target.spec, &edges))
-            .map_err(|problem| RigFault::new(Part::Other, problem.with_cure()))
+            .map_err(|problem| RigFault::FileNotWritten(problem.into()))
     }
 
     fn finish(&self, scenario: &Scenario, mut case: Case) {

@@ -1,0 +1,123 @@
+//! Flashing through probe-rs. Its calls have no deadline, so they run in a helper process that can
+//! be killed. This is the runner's side.
+
+mod helper;
+
+use std::{
+    path::Path,
+    time::{Duration, Instant},
+};
+
+use clap::ValueEnum;
+pub use helper::helper;
+use serde::{Deserialize, Serialize};
+
+use super::child::{
+    NoLine,
+    helper::{Heard, Helper},
+};
+use crate::outcome::{
+    RigFault,
+    rig_fault::{ProbeFault, ProbeStage},
+};
+
+const ATTACH_DEADLINE: Duration = Duration::from_secs(8);
+const FLASH_DEADLINE: Duration = Duration::from_secs(45);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Job {
+    /// Reset the chip.
+    Reset,
+    /// Write the image if the flash differs, then reset.
+    Update,
+    /// Write the image, then reset.
+    Write,
+}
+
+/// What a job did to a board's flash.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Flashing {
+    /// It was written and verified.
+    Written,
+    /// It held the image already, or the job was only a reset.
+    Unchanged,
+    /// The bench has no probe, so nothing was done.
+    NoProbe,
+}
+
+/// A line from the helper. All but `Attached` are its last.
+#[derive(Debug, Serialize, Deserialize)]
+enum Report {
+    Attached,
+    Done(Flashing),
+    NoSuchProbe,
+    Ambiguous { matches: usize },
+    NoPermission(String),
+    Failed(String),
+}
+
+/// Does a job on the probe that `selector` names.
+pub(super) fn run(
+    job: Job,
+    selector: &str,
+    chip: &str,
+    image: &Path,
+) -> Result<Flashing, RigFault> {
+    let job = job.to_possible_value().expect("no job is skipped");
+    let arguments = [
+        "probe-helper".as_ref(),
+        job.get_name().as_ref(),
+        selector.as_ref(),
+        chip.as_ref(),
+        image.as_os_str(),
+    ];
+    match Helper::start(&arguments) {
+        Ok(helper) => follow(helper, selector),
+        Err(error) => Err(on_probe(
+            selector,
+            ProbeFault::HelperNotStarted(error.into()),
+        )),
+    }
+}
+
+/// Listens to the helper until its last report.
+fn follow(mut helper: Helper<Report>, selector: &str) -> Result<Flashing, RigFault> {
+    let mut stage = ProbeStage::Attaching;
+    let mut stage_began = Instant::now();
+    let mut last_line = String::new();
+    let fault = loop {
+        let limit = time_limit(stage);
+        match helper.listen(stage_began + limit) {
+            Ok(Heard::Text(line)) => last_line = line,
+            Ok(Heard::Report(report)) => match report {
+                Report::Attached => {
+                    stage = ProbeStage::Flashing;
+                    stage_began = Instant::now();
+                }
+                Report::Done(flashing) => return Ok(flashing),
+                Report::NoSuchProbe => break ProbeFault::NotAttached,
+                Report::Ambiguous { matches } => break ProbeFault::Ambiguous { matches },
+                Report::NoPermission(causes) => break ProbeFault::NoPermission(causes),
+                Report::Failed(causes) => break ProbeFault::Failed(causes),
+            },
+            Err(NoLine::Ended) => break ProbeFault::Crashed { stage, last_line },
+            Err(NoLine::Overdue) => break ProbeFault::Overdue { stage, limit },
+            Err(NoLine::Interrupted) => return Err(RigFault::Interrupted),
+        }
+    };
+    Err(on_probe(selector, fault))
+}
+
+fn time_limit(stage: ProbeStage) -> Duration {
+    match stage {
+        ProbeStage::Attaching => ATTACH_DEADLINE,
+        ProbeStage::Flashing => FLASH_DEADLINE,
+    }
+}
+
+fn on_probe(selector: &str, fault: ProbeFault) -> RigFault {
+    RigFault::Probe {
+        selector: selector.into(),
+        fault,
+    }
+}

@@ -1,0 +1,44 @@
+//! The cures that are tried after a rig fault.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// One cure on the ladder that a rig fault climbs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Rung {
+    /// Connect again.
+    Retry,
+    /// Wait for the serial port to come back.
+    FindPort,
+    /// Reset the chip through its probe.
+    Reset,
+    /// Write the firmware again.
+    Reflash,
+    /// Switch the board off and on.
+    PowerCycle,
+}
+
+impl Rung {
+    /// Every rung, the gentlest first.
+    pub const LADDER: [Self; 5] = [
+        Self::Retry,
+        Self::FindPort,
+        Self::Reset,
+        Self::Reflash,
+        Self::PowerCycle,
+    ];
+}
+
+impl fmt::Display for Rung {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Retry => "retry",
+            Self::FindPort => "find-port",
+            Self::Reset => "reset",
+            Self::Reflash => "reflash",
+            Self::PowerCycle => "power-cycle",
+        })
+    }
+}
