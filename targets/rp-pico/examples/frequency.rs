@@ -32,19 +32,23 @@ fn start_counter() {
     });
 }
 
-fn read_counter() -> u16 {
+/// Reads the counter just as the timer reaches `due_us` after `start_us`.
+fn read_counter_at(start_us: u32, due_us: u32) -> u16 {
+    Pico::feed();
+    Pico::sleep(start_us.wrapping_add(due_us - WAKE_EARLY_US), Wake::OnTimer);
+    while Pico::ticks().wrapping_sub(start_us) < due_us {}
     PWM.ch(SLICE).ctr().read().ctr()
 }
 
 fn measure_hertz() -> u32 {
     let start_us = Pico::ticks();
-    let mut last_count = read_counter();
+    // The first reading waits for its tick as the last does, or the second would be a little short.
+    let mut due_us = READ_EVERY_US;
+    let mut last_count = read_counter_at(start_us, due_us);
     let mut edges = 0;
-    for due_us in (READ_EVERY_US..=SECOND_US).step_by(READ_EVERY_US as usize) {
-        Pico::feed();
-        Pico::sleep(start_us.wrapping_add(due_us - WAKE_EARLY_US), Wake::OnTimer);
-        while Pico::ticks().wrapping_sub(start_us) < due_us {}
-        let count = read_counter();
+    for _ in 0..SECOND_US / READ_EVERY_US {
+        due_us += READ_EVERY_US;
+        let count = read_counter_at(start_us, due_us);
         edges += u32::from(count.wrapping_sub(last_count));
         last_count = count;
     }
