@@ -1,7 +1,7 @@
 //! The driver on embedded-hal-async.
 //!
-//! A future may be dropped at any point: the next call regains the nibble phase first. To format text, `write!` it into
-//! a [`Frame`](crate::Frame) and draw that.
+//! A future may be dropped at any point: the next call regains the nibble phase first. To format
+//! text, `write!` it into a [`Frame`](crate::Frame) and draw that.
 
 #![allow(
     async_fn_in_trait,

@@ -1,9 +1,15 @@
 //! A frame buffer.
 
-use crate::{Config, OutOfRange, cursor::Position};
+use crate::{
+    Config, Direction, OutOfRange,
+    font::{DOTS, MOST_ROWS, MOST_SLOTS},
+    position::Position,
+};
 
-/// The cells of the largest glass, 40x4.
-const CELLS: usize = 160;
+/// The size of the largest glass, 40x4.
+const COLUMNS: usize = 40;
+const CELLS: usize = COLUMNS * 4;
+const BLANK: [u8; CELLS] = [b' '; CELLS];
 
 /// What `repair` found.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -16,20 +22,35 @@ pub enum Health {
     Repaired,
 }
 
-/// The screen as it should be, and as it was last drawn. Drawing sends only the difference, so rewriting a cell with
-/// what it already shows costs nothing.
+/// How much of a frame has to be sent.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Redraw {
+    Changes,
+    Everything,
+}
+
+type GlyphRows = [u8; MOST_ROWS];
+
+/// What a frame has for one custom glyph.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Glyph {
+    Undefined,
+    /// Defined or changed since the last draw.
+    Changed(GlyphRows),
+    Shown(GlyphRows),
+}
+
+/// The screen as it should be, and as it was last drawn. Drawing sends only the difference, so
+/// rewriting a cell with what it already shows costs nothing.
 #[derive(Debug, Clone)]
 pub struct Frame {
     config: Config,
     position: Position,
     wanted: [u8; CELLS],
     shown: [u8; CELLS],
-    pub(crate) glyphs: [[u8; 11]; 8],
-    /// One bit for each glyph slot.
-    pub(crate) glyphs_defined: u8,
-    pub(crate) glyphs_shown: u8,
-    /// The driver's count of other writes when this frame was last drawn in full.
-    pub(crate) drawn_at: Option<u32>,
+    glyphs: [Glyph; MOST_SLOTS as usize],
+    /// The driver's count of edits when this frame was last drawn to the end.
+    drawn_at: Option<u32>,
 }
 
 impl Frame {
@@ -37,19 +58,18 @@ impl Frame {
     pub const fn new(config: Config) -> Self {
         Self {
             config,
-            position: Position { row: 0, column: 0 },
-            wanted: [b' '; CELLS],
-            shown: [b' '; CELLS],
-            glyphs: [[0; 11]; 8],
-            glyphs_defined: 0,
-            glyphs_shown: 0,
+            position: Position::TOP_LEFT,
+            wanted: BLANK,
+            shown: BLANK,
+            glyphs: [Glyph::Undefined; MOST_SLOTS as usize],
             drawn_at: None,
         }
     }
 
     /// Blanks the frame, and goes to the top left.
     pub fn clear(&mut self) {
-        (self.wanted, self.position) = ([b' '; CELLS], Position::default());
+        self.wanted = BLANK;
+        self.position = Position::TOP_LEFT;
     }
 
     /// Sets where text goes next.
@@ -62,42 +82,90 @@ impl Frame {
     pub fn print(&mut self, text: &str) {
         let geometry = self.config.geometry;
         for character in text.chars() {
-            self.position = match character {
-                '\n' => self.position.next_row(geometry, true),
-                '\r' => self.position.row_start(geometry, true),
-                _ => {
-                    let position = self.position.wrapped(geometry, true);
-                    self.wanted[index(position)] = self.config.encode(character);
-                    position.stepped(true)
-                }
-            };
+            match character {
+                '\n' => self.position = self.position.next_row(geometry, Direction::Right),
+                '\r' => self.position = self.position.row_start(geometry, Direction::Right),
+                _ => self.print_code(self.config.encode(character)),
+            }
         }
+    }
+
+    fn print_code(&mut self, code: u8) {
+        let position = self
+            .position
+            .wrapped(self.config.geometry, Direction::Right);
+        self.wanted[index(position)] = code;
+        self.position = position.stepped(Direction::Right);
     }
 
     /// Defines a custom glyph, from its rows of dots. Missing rows are blank.
     pub fn set_glyph(&mut self, slot: u8, rows: &[u8]) -> Result<(), OutOfRange> {
-        self.config.glyph(slot, rows.len())?;
-        let glyph = core::array::from_fn(|row| rows.get(row).map_or(0, |dots| dots & 0x1F));
-        if core::mem::replace(&mut self.glyphs[usize::from(slot)], glyph) != glyph {
-            self.glyphs_shown &= !(1 << slot);
+        self.config.font().check_glyph(slot, rows)?;
+        let mut padded = [0; MOST_ROWS];
+        for (row, given) in padded.iter_mut().zip(rows) {
+            *row = given & DOTS;
         }
-        self.glyphs_defined |= 1 << slot;
+        let glyph = &mut self.glyphs[usize::from(slot)];
+        if *glyph != Glyph::Shown(padded) {
+            *glyph = Glyph::Changed(padded);
+        }
         Ok(())
     }
 
+    /// The code that a place should show.
     pub(crate) fn code(&self, position: Position) -> u8 {
         self.wanted[index(position)]
     }
 
-    /// Marks a cell as drawn, and says whether that changes it.
-    pub(crate) fn show(&mut self, position: Position) -> bool {
+    /// The rows that a slot should hold, if it is defined.
+    pub(crate) fn glyph(&self, slot: u8) -> Option<&GlyphRows> {
+        match &self.glyphs[usize::from(slot)] {
+            Glyph::Undefined => None,
+            Glyph::Changed(rows) | Glyph::Shown(rows) => Some(rows),
+        }
+    }
+
+    /// Says how much to send, given the driver's count of edits. Until [`Self::end_draw`] the frame
+    /// counts as never drawn, so a draw that is cut short is followed by a whole one.
+    pub(crate) fn begin_draw(&mut self, edits: u32) -> Redraw {
+        let drawn_at = self.drawn_at.take();
+        if drawn_at == Some(edits) {
+            Redraw::Changes
+        } else {
+            Redraw::Everything
+        }
+    }
+
+    pub(crate) fn code_to_draw(&self, position: Position, redraw: Redraw) -> Option<u8> {
         let code = self.code(position);
-        core::mem::replace(&mut self.shown[index(position)], code) != code
+        if redraw == Redraw::Changes && code == self.shown[index(position)] {
+            return None;
+        }
+        Some(code)
+    }
+
+    pub(crate) fn glyph_to_draw(&self, slot: u8, redraw: Redraw) -> Option<&GlyphRows> {
+        let is_shown = matches!(self.glyphs[usize::from(slot)], Glyph::Shown(_));
+        if redraw == Redraw::Changes && is_shown {
+            return None;
+        }
+        self.glyph(slot)
+    }
+
+    /// Notes that the whole frame is on display.
+    pub(crate) fn end_draw(&mut self, edits: u32) {
+        self.shown = self.wanted;
+        for glyph in &mut self.glyphs {
+            if let Glyph::Changed(rows) = *glyph {
+                *glyph = Glyph::Shown(rows);
+            }
+        }
+        self.drawn_at = Some(edits);
     }
 }
 
-fn index(Position { row, column }: Position) -> usize {
-    usize::from(row) * 40 + usize::from(column)
+fn index(position: Position) -> usize {
+    usize::from(position.row) * COLUMNS + usize::from(position.column)
 }
 
 impl core::fmt::Write for Frame {

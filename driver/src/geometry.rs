@@ -10,18 +10,27 @@ pub struct Geometry {
     pub(crate) split: bool,
 }
 
-macro_rules! geometries {
-    ($($name:ident = $columns:literal x $rows:literal,)*) => {
-        $(#[doc = concat!($columns, "x", $rows, ".")]
-        pub const $name: Self = Self { columns: $columns, rows: $rows, split: false };)*
-    };
-}
-
 impl Geometry {
-    geometries! {
-        G8X1 = 8 x 1, G8X2 = 8 x 2, G16X1 = 16 x 1, G16X2 = 16 x 2, G16X4 = 16 x 4,
-        G20X2 = 20 x 2, G20X4 = 20 x 4, G24X2 = 24 x 2, G40X2 = 40 x 2, G40X4 = 40 x 4,
-    }
+    /// 8x1.
+    pub const G8X1: Self = Self::unsplit(8, 1);
+    /// 8x2.
+    pub const G8X2: Self = Self::unsplit(8, 2);
+    /// 16x1.
+    pub const G16X1: Self = Self::unsplit(16, 1);
+    /// 16x2.
+    pub const G16X2: Self = Self::unsplit(16, 2);
+    /// 16x4.
+    pub const G16X4: Self = Self::unsplit(16, 4);
+    /// 20x2.
+    pub const G20X2: Self = Self::unsplit(20, 2);
+    /// 20x4.
+    pub const G20X4: Self = Self::unsplit(20, 4);
+    /// 24x2.
+    pub const G24X2: Self = Self::unsplit(24, 2);
+    /// 40x2.
+    pub const G40X2: Self = Self::unsplit(40, 2);
+    /// 40x4.
+    pub const G40X4: Self = Self::unsplit(40, 4);
 
     /// The 16x1 that shows only eight characters as [`Self::G16X1`], because it is wired as 8x2.
     pub const G16X1_SPLIT: Self = Self {
@@ -29,16 +38,20 @@ impl Geometry {
         ..Self::G16X1
     };
 
-    /// Any other glass of 1, 2 or 4 rows and up to 40 columns. Four rows of more than 20 have two controllers.
+    /// Any other glass of 1, 2 or 4 rows and up to 40 columns. Four rows of more than 20 have two
+    /// controllers.
     pub const fn new(columns: u8, rows: u8) -> Option<Self> {
-        if matches!((columns, rows), (1..=40, 1 | 2 | 4)) {
-            Some(Self {
-                columns,
-                rows,
-                split: false,
-            })
-        } else {
-            None
+        match (columns, rows) {
+            (1..=40, 1 | 2 | 4) => Some(Self::unsplit(columns, rows)),
+            _ => None,
+        }
+    }
+
+    const fn unsplit(columns: u8, rows: u8) -> Self {
+        Self {
+            columns,
+            rows,
+            split: false,
         }
     }
 

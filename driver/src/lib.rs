@@ -1,15 +1,17 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+mod addressing;
 mod config;
 mod controller;
-mod cursor;
 mod error;
+mod font;
 mod frame;
 mod geometry;
 mod gpio;
 mod instruction;
 mod pin_map;
+mod position;
 mod rom;
 mod shadow;
 mod wire;

@@ -1,22 +1,28 @@
 //! Which bit of a backpack's port goes to which line.
 
-use crate::{Chip, Register};
+use crate::{Chip, Register, wire::Access};
 
-/// A backpack's wiring. The constants are the maps in the duinoWitchery hd44780 library and mbed's TextLCD.
+/// The bits of a byte that D4 to D7 carry.
+const DATA_LINES: [u8; 4] = [0x10, 0x20, 0x40, 0x80];
+
+/// A backpack's wiring. The constants are the maps in the duinoWitchery hd44780 library and mbed's
+/// TextLCD.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
 pub struct PinMap {
+    // Each line is a mask of the port, or 0 if it is not wired.
     rs: u8,
-    pub(crate) rw: u8,
-    enables: [u8; 2],
+    rw: u8,
+    e: u8,
+    e2: u8,
     data: [u8; 4],
     light: u8,
     light_on_low: bool,
 }
 
 const fn mask(bit: u8) -> u8 {
-    1 << (bit & 7)
+    1 << (bit % 8)
 }
 
 impl PinMap {
@@ -53,7 +59,8 @@ impl PinMap {
         Self {
             rs: mask(rs),
             rw: 0,
-            enables: [mask(e), 0],
+            e: mask(e),
+            e2: 0,
             data,
             light: 0,
             light_on_low: false,
@@ -81,36 +88,77 @@ impl PinMap {
     pub const fn with_e2(self, bit: u8) -> Self {
         let e2 = mask(bit);
         Self {
-            enables: [self.enables[0], e2],
+            e2,
             light: self.light & !e2,
             rw: self.rw & !e2,
             ..self
         }
     }
 
+    pub(crate) fn has_rw(&self) -> bool {
+        self.rw != 0
+    }
+
+    /// The port bit that strobes a controller.
     pub(crate) fn enable(&self, chip: Chip) -> u8 {
-        self.enables[chip as usize]
+        match chip {
+            Chip::First => self.e,
+            Chip::Second => self.e2,
+        }
     }
 
-    /// The bits of RS and RW.
-    pub(crate) fn address(&self, register: Register, read: bool) -> u8 {
-        (u8::from(register == Register::Data) * self.rs) | (u8::from(read) * self.rw)
+    /// The port bits of both enable lines.
+    pub(crate) fn enable_mask(&self) -> u8 {
+        self.e | self.e2
     }
 
-    pub(crate) fn backlight(&self, lit: bool) -> u8 {
-        u8::from(lit != self.light_on_low) * self.light
+    /// The port bits of RS and RW.
+    pub(crate) fn selection_mask(&self) -> u8 {
+        self.rs | self.rw
     }
 
-    /// From D7 to D4 in the high half of `bits`, to port bits.
-    pub(crate) fn spread(&self, bits: u8) -> u8 {
-        (4..8)
-            .zip(self.data)
-            .fold(0, |port, (line, mask)| port | ((bits >> line & 1) * mask))
+    /// Those of RS and RW that are high for a transfer.
+    pub(crate) fn selection(&self, register: Register, access: Access) -> u8 {
+        let rs = match register {
+            Register::Instruction => 0,
+            Register::Data => self.rs,
+        };
+        let rw = match access {
+            Access::Write => 0,
+            Access::Read => self.rw,
+        };
+        rs | rw
     }
 
-    pub(crate) fn gather(&self, port: u8) -> u8 {
-        (4..8).zip(self.data).fold(0, |bits, (line, mask)| {
-            bits | u8::from(port & mask != 0) << line
-        })
+    /// The port bits that light the backlight.
+    pub(crate) fn backlight_on(&self) -> u8 {
+        if self.light_on_low { 0 } else { self.light }
+    }
+
+    /// The port bits that put the backlight out.
+    pub(crate) fn backlight_off(&self) -> u8 {
+        if self.light_on_low { self.light } else { 0 }
+    }
+
+    /// The port bits that put the high half of `bits` on D4 to D7.
+    pub(crate) fn data_to_port(&self, bits: u8) -> u8 {
+        let mut port = 0;
+        for (line, port_bit) in DATA_LINES.into_iter().zip(self.data) {
+            if bits & line != 0 {
+                port |= port_bit;
+            }
+        }
+        port
+    }
+
+    /// The levels of D4 to D7 in `port`, as the high half of a byte.
+    pub(crate) fn data_from_port(&self, port: u8) -> u8 {
+        let mut bits = 0;
+        for (line, port_bit) in DATA_LINES.into_iter().zip(self.data) {
+            if port & port_bit != 0 {
+                bits |= line;
+            }
+        }
+        bits
     }
 }

@@ -1,11 +1,26 @@
 //! The driver's copy of what it has told the controller.
 
-use crate::{Chip, Config, Register, cursor::Position, instruction as code};
+use crate::{
+    Chip, Config, Direction, Register,
+    addressing::{DDRAM_CELLS, Location},
+    instruction::{
+        ADDRESS_BITS, CGRAM_ADDRESS, CLEAR, CURSOR_BITS, DDRAM_ADDRESS, DISPLAY_CONTROL,
+        DISPLAY_ON, ENTRY_MODE, FUNCTION_SET, HOME, INCREMENT, MOVE_CURSOR, RIGHT, SHIFT_DISPLAY,
+        SHIFT_ON_WRITE,
+    },
+    position::Position,
+};
 
+/// The entry mode in which the address counts up and the display stands still.
+pub(crate) const COUNT_UP: u8 = ENTRY_MODE | INCREMENT;
+
+/// The controller's settings and address, which cannot be read back on most buses.
 #[derive(Debug, Clone, Copy)]
 #[repr(align(4))] // Copied by words, so that a small program links no `memcpy`.
 pub(crate) struct Shadow {
+    /// The last entry mode instruction.
     pub entry_mode: u8,
+    /// The last display control instruction.
     pub display_control: u8,
     /// Places that the display has moved left, modulo 80, which every line length divides.
     pub shift: u8,
@@ -20,16 +35,24 @@ pub(crate) struct Shadow {
 impl Shadow {
     /// As `init` leaves things.
     pub const START: Self = Self {
-        entry_mode: code::ENTRY_MODE | code::INCREMENT,
-        display_control: code::DISPLAY_CONTROL | code::DISPLAY_ON,
+        entry_mode: COUNT_UP,
+        display_control: DISPLAY_CONTROL | DISPLAY_ON,
         shift: 0,
         chip: Chip::First,
         address: None,
-        position: Some(Position { row: 0, column: 0 }),
+        position: Some(Position::TOP_LEFT),
     };
 
-    pub fn rightward(&self) -> bool {
-        self.entry_mode & code::INCREMENT != 0
+    pub fn text_direction(&self) -> Direction {
+        Direction::from_flag(self.entry_mode, INCREMENT)
+    }
+
+    pub fn position_or_top_left(&self) -> Position {
+        self.position.unwrap_or(Position::TOP_LEFT)
+    }
+
+    pub fn shows_cursor(&self) -> bool {
+        self.display_control & CURSOR_BITS != 0
     }
 
     /// Only one controller of two shows the cursor.
@@ -37,50 +60,97 @@ impl Shadow {
         if chip == self.chip {
             self.display_control
         } else {
-            self.display_control & !code::CURSOR_BITS
+            self.display_control & !CURSOR_BITS
         }
     }
 
-    pub fn shift_display(&mut self, right: bool) {
-        let shift = self.shift + if right { 79 } else { 1 };
-        self.shift = if shift >= 80 { shift - 80 } else { shift };
+    pub fn shift_display(&mut self, direction: Direction) {
+        // No `%`: a Cortex-M0 would link a division routine for it.
+        const LAST: u8 = DDRAM_CELLS - 1;
+        self.shift = match direction {
+            Direction::Left if self.shift == LAST => 0,
+            Direction::Left => self.shift + 1,
+            Direction::Right if self.shift == 0 => LAST,
+            Direction::Right => self.shift - 1,
+        };
+    }
+
+    pub fn step_address(&mut self, config: &Config, direction: Direction) {
+        if let Some(address) = self.address {
+            self.address = config.next_address(address, direction);
+        }
     }
 
     /// Follows one byte written to DDRAM.
-    pub fn wrote(&mut self, config: &Config) {
-        self.step(config, self.rightward());
-        if self.entry_mode & code::SHIFT_ON_WRITE != 0 {
-            self.shift_display(!self.rightward());
+    pub fn follow_character(&mut self, config: &Config) {
+        let direction = self.text_direction();
+        self.step_address(config, direction);
+        if self.entry_mode & SHIFT_ON_WRITE != 0 {
+            self.shift_display(direction.opposite());
         }
-    }
-
-    pub fn step(&mut self, config: &Config, up: bool) {
-        self.address = self
-            .address
-            .and_then(|address| config.next_address(address, up));
     }
 
     /// Follows a raw write, so that text goes on from wherever it left the address.
-    pub fn follow(&mut self, config: &Config, register: Register, byte: u8) {
-        match (register, byte) {
-            (Register::Data, _) if self.address.is_none() => return,
-            (Register::Data, _) => self.wrote(config),
-            (_, code::CLEAR..=0x03) => {
-                self.entry_mode |= u8::from(byte == code::CLEAR) * code::INCREMENT;
-                (self.address, self.shift) = (Some(0), 0);
-            }
-            (_, code::ENTRY_MODE..=0x07) => return self.entry_mode = byte,
-            (_, code::DISPLAY_CONTROL..=0x0F) => return self.display_control = byte,
-            (_, code::MOVE_CURSOR..=0x17) if self.address.is_some() => {
-                self.step(config, byte & code::RIGHT != 0)
-            }
-            (_, code::SHIFT_DISPLAY..=0x1F) => return self.shift_display(byte & code::RIGHT != 0),
-            (_, code::CGRAM_ADDRESS..=0x7F) => return self.address = None,
-            (_, code::DDRAM_ADDRESS..) => self.address = Some(byte & 0x7F),
-            _ => return,
+    pub fn follow_raw_write(&mut self, config: &Config, register: Register, byte: u8) {
+        match register {
+            Register::Instruction => self.follow_instruction(config, byte),
+            Register::Data => self.follow_data_write(config),
         }
+    }
+
+    /// Follows a raw read of data, which moves the address and never the display.
+    pub fn follow_data_read(&mut self, config: &Config) {
+        self.follow_cursor_move(config, self.text_direction());
+    }
+
+    fn follow_data_write(&mut self, config: &Config) {
+        if self.address.is_some() {
+            self.follow_character(config);
+            self.move_position_to_address(config);
+        }
+    }
+
+    /// An instruction's bytes run from its own opcode up to the next.
+    fn follow_instruction(&mut self, config: &Config, byte: u8) {
+        match byte {
+            0 => {}
+            CLEAR => {
+                self.entry_mode |= INCREMENT;
+                self.follow_home(config);
+            }
+            HOME..ENTRY_MODE => self.follow_home(config),
+            ENTRY_MODE..DISPLAY_CONTROL => self.entry_mode = byte,
+            DISPLAY_CONTROL..MOVE_CURSOR => self.display_control = byte,
+            MOVE_CURSOR..SHIFT_DISPLAY => {
+                self.follow_cursor_move(config, Direction::from_flag(byte, RIGHT));
+            }
+            SHIFT_DISPLAY..FUNCTION_SET => self.shift_display(Direction::from_flag(byte, RIGHT)),
+            FUNCTION_SET..CGRAM_ADDRESS => {}
+            CGRAM_ADDRESS..DDRAM_ADDRESS => self.address = None,
+            DDRAM_ADDRESS.. => {
+                self.address = Some(byte & ADDRESS_BITS);
+                self.move_position_to_address(config);
+            }
+        }
+    }
+
+    fn follow_home(&mut self, config: &Config) {
+        self.shift = 0;
+        self.address = Some(0);
+        self.move_position_to_address(config);
+    }
+
+    fn follow_cursor_move(&mut self, config: &Config, direction: Direction) {
+        if self.address.is_some() {
+            self.step_address(config, direction);
+            self.move_position_to_address(config);
+        }
+    }
+
+    fn move_position_to_address(&mut self, config: &Config) {
+        let chip = self.chip;
         self.position = self
             .address
-            .and_then(|address| config.position_of(self.chip, address));
+            .and_then(|address| config.position_of(Location { chip, address }));
     }
 }

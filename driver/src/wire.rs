@@ -1,5 +1,20 @@
 //! The words that buses and the driver share.
 
+use crate::instruction::ADDRESS_BITS;
+
+/// Eight lines that nothing pulls low.
+pub(crate) const ALL_HIGH: u8 = 0xFF;
+/// D4 to D7, which are all the data lines of a 4-bit bus.
+pub(crate) const HIGH_NIBBLE: u8 = 0xF0;
+const BUSY_FLAG: u8 = 0x80;
+
+/// What RW selects.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Access {
+    Write,
+    Read,
+}
+
 /// What RS selects.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -28,12 +43,12 @@ pub struct Status(pub u8);
 impl Status {
     /// Whether the controller would lose a write.
     pub const fn is_busy(self) -> bool {
-        self.0 & 0x80 != 0
+        self.0 & BUSY_FLAG != 0
     }
 
     /// The address counter, which is right only once the controller has been idle for a moment.
     pub const fn address(self) -> u8 {
-        self.0 & 0x7F
+        self.0 & ADDRESS_BITS
     }
 }
 

@@ -10,6 +10,11 @@ use hd44780_rw::{Config, Geometry, Gpio, Lcd, Pins};
 use panic_halt as _;
 use stm32_metapac::{GPIOB, RCC, gpio};
 
+/// The low half of BSRR sets pins, and the high half resets them.
+const SET_PIN_0: u32 = 1;
+const RESET_PIN_0: u32 = 1 << 16;
+
+/// A pin of port B, by its number.
 struct Pin(u8);
 
 impl Pin {
@@ -29,16 +34,19 @@ impl digital::OutputPin for Pin {
     fn set_low(&mut self) -> Result<(), Infallible> {
         GPIOB
             .bsrr()
-            .write_value(gpio::regs::Bsrr(0x1_0000 << self.0));
+            .write_value(gpio::regs::Bsrr(RESET_PIN_0 << self.0));
         Ok(())
     }
 
     fn set_high(&mut self) -> Result<(), Infallible> {
-        GPIOB.bsrr().write_value(gpio::regs::Bsrr(1 << self.0));
+        GPIOB
+            .bsrr()
+            .write_value(gpio::regs::Bsrr(SET_PIN_0 << self.0));
         Ok(())
     }
 }
 
+/// A configuration that is known when compiling, so that the code for other modules is left out.
 struct Module;
 
 impl Borrow<Config> for Module {
@@ -59,19 +67,20 @@ impl DelayNs for Delay {
 #[cortex_m_rt::entry]
 fn main() -> ! {
     RCC.gpioenr().modify(|w| w.set_gpioben(true));
-    let pins = Pins::write_only(
-        Pin::output(10),
-        Pin::output(12),
-        [
-            Pin::output(4),
-            Pin::output(5),
-            Pin::output(6),
-            Pin::output(7),
-        ],
-    );
+    let rs = Pin::output(10);
+    let e = Pin::output(12);
+    let data = [
+        Pin::output(4),
+        Pin::output(5),
+        Pin::output(6),
+        Pin::output(7),
+    ];
+    let pins = Pins::write_only(rs, e, data);
     if cfg!(feature = "driver") {
         let mut lcd = Lcd::new(Gpio::new(pins, Delay), Module);
-        let _ = lcd.init().and_then(|()| lcd.print("Hello, world!"));
+        if lcd.init().is_ok() {
+            let _ = lcd.print("Hello, world!");
+        }
     }
     loop {
         Delay.delay_ns(1_000_000);

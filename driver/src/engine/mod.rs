@@ -1,4 +1,5 @@
-//! Everything that waits. It is written once, as async code, and compiled for each `flavour` and `hal`.
+//! Everything that waits. It is written once, as async code, and compiled for each `flavour` and
+//! `hal`.
 
 mod bus;
 mod lcd;

@@ -2,6 +2,8 @@
 
 use embedded_hal::digital::{InputPin, OutputPin};
 
+use crate::wire::ALL_HIGH;
+
 /// Four or eight data lines, which the module also drives during a read.
 ///
 /// Bit 7 is always D7, so a 4-bit bus uses the high half of each byte.
@@ -15,7 +17,8 @@ pub trait DataPins {
     /// Makes the lines outputs at these levels, and returns once they are on the wire.
     fn drive(&mut self, bits: u8) -> Result<(), Self::Error>;
 
-    /// Stops driving every line. After this returns, the module must be able to pull each one either way.
+    /// Stops driving every line. After this returns, the module must be able to pull each one
+    /// either way.
     fn release(&mut self) -> Result<(), Self::Error>;
 
     /// Reads the released lines.
@@ -24,7 +27,8 @@ pub trait DataPins {
 
 /// Open-drain pins for D4 to D7, or D0 to D7. Setting one high must let go of the line.
 ///
-/// The module's own pull-ups are weak, so fit 4.7 kΩ ones or lengthen the [`BusTiming`](crate::BusTiming).
+/// The module's own pull-ups are weak, so fit 4.7 kΩ ones or lengthen the
+/// [`BusTiming`](crate::BusTiming).
 #[derive(Debug)]
 pub struct OpenDrain<P, const N: usize>(pub [P; N]);
 
@@ -33,13 +37,21 @@ const fn is_eight_bit<const N: usize>() -> bool {
     N == 8
 }
 
-fn drive<P: OutputPin, const N: usize>(pins: &mut [P; N], bits: u8) -> Result<(), P::Error> {
-    pins.iter_mut()
-        .zip(8 - N..)
-        .try_for_each(|(pin, line)| pin.set_state((bits >> line & 1 == 1).into()))
+/// The bit of a byte that the first of `N` pins carries. The last pin is always D7.
+const fn first_line<const N: usize>() -> usize {
+    8 - N
 }
 
-/// Push-pull data pins. Only [`Pins::write_only`](crate::Pins::write_only) makes these, so they never meet a read.
+fn drive<P: OutputPin, const N: usize>(pins: &mut [P; N], bits: u8) -> Result<(), P::Error> {
+    for (pin, line) in pins.iter_mut().zip(first_line::<N>()..) {
+        let is_high = bits & (1 << line) != 0;
+        pin.set_state(is_high.into())?;
+    }
+    Ok(())
+}
+
+/// Push-pull data pins. Only [`Pins::write_only`](crate::Pins::write_only) makes these, so they
+/// never meet a read.
 #[derive(Debug)]
 pub struct PushPull<P, const N: usize>(pub(super) [P; N]);
 
@@ -59,7 +71,7 @@ impl<P: OutputPin, const N: usize> DataPins for PushPull<P, N> {
     }
 
     fn sample(&mut self) -> Result<u8, P::Error> {
-        Ok(0xFF)
+        Ok(ALL_HIGH)
     }
 }
 
@@ -75,15 +87,16 @@ impl<P: OutputPin + InputPin, const N: usize> DataPins for OpenDrain<P, N> {
     }
 
     fn release(&mut self) -> Result<(), P::Error> {
-        drive(&mut self.0, 0xFF)
+        drive(&mut self.0, ALL_HIGH)
     }
 
     fn sample(&mut self) -> Result<u8, P::Error> {
-        self.0
-            .iter_mut()
-            .zip(8 - N..)
-            .try_fold(0, |bits, (pin, line)| {
-                Ok(bits | u8::from(pin.is_high()?) << line)
-            })
+        let mut bits = 0;
+        for (pin, line) in self.0.iter_mut().zip(first_line::<N>()..) {
+            if pin.is_high()? {
+                bits |= 1 << line;
+            }
+        }
+        Ok(bits)
     }
 }

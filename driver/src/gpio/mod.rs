@@ -20,10 +20,11 @@ pub enum Control {
     E2,
 }
 
-/// All the wires of a parallel bus. [`Pins`] builds one from embedded-hal pins; implement it yourself to use
-/// whole-port registers.
+/// All the wires of a parallel bus. [`Pins`] builds one from embedded-hal pins; implement it
+/// yourself to use whole-port registers.
 pub trait Port: DataPins {
-    /// Drives a control line, and returns once the level is on the wire. A line that is not wired is ignored.
+    /// Drives a control line, and returns once the level is on the wire. A line that is not wired
+    /// is ignored.
     fn set(&mut self, line: Control, high: bool) -> Result<(), Self::Error>;
 
     /// Whether RW is wired and the data lines can be released and sampled.

@@ -56,7 +56,8 @@ impl<RS: OutputPin, E, P, const N: usize>
     /// ```compile_fail,E0599
     /// # use {hd44780_model::Line::*, hd44780_rw::*};
     /// # let bench = hd44780_model::Bench::new(Default::default());
-    /// let pins = Pins::write_only(bench.pin(Rs), bench.pin(E), [D4, D5, D6, D7].map(|line| bench.pin(line)));
+    /// let data = [D4, D5, D6, D7].map(|line| bench.pin(line));
+    /// let pins = Pins::write_only(bench.pin(Rs), bench.pin(E), data);
     /// Lcd::new(Gpio::new(pins, bench.delay()), Config::new(Geometry::G16X2)).status();
     /// ```
     pub fn write_only(rs: RS, e: E, data: [P; N]) -> Self {

@@ -1,41 +1,20 @@
 //! A 4-bit bus behind an 8-bit port expander.
 
 use super::{
-    super::{flavour, hal::delay::DelayNs, hal::i2c::I2c},
-    Bus, Pcf8574, ReadBus,
+    Bus, Expander, Pcf8574, ReadBus, flavour,
+    hal::{delay::DelayNs, i2c::I2c},
 };
-use crate::{Chip, PinMap, Register};
+use crate::{
+    Chip, PinMap, Register,
+    wire::{Access, HIGH_NIBBLE},
+};
 
 /// Enough for a whole 20x4 screen at 400 kHz, after one byte for the expander's own use.
-const QUEUE: usize = 440;
+const QUEUE_BYTES: usize = 440;
 /// A longer pause than this many bytes is a delay between transactions.
-const MOST_PADDING: u32 = 4;
-
-/// The chip on a backpack.
-#[flavour(AFIT)]
-pub trait Expander {
-    /// The cause of a failure.
-    type Error: core::fmt::Debug;
-
-    /// The least time from one port change to the next, or 0 if that is not known.
-    fn byte_ns(&self) -> u32;
-
-    /// Makes the port an output that holds `port`.
-    async fn start(&mut self, port: u8) -> Result<(), Self::Error>;
-
-    /// Puts `bytes[1..]` on the port in turn, at least 500 ns apart. `bytes[0]` is spare, for a register number.
-    async fn send(&mut self, bytes: &mut [u8]) -> Result<(), Self::Error>;
-
-    /// Whether [`Self::receive`] reads the pins.
-    fn can_read(&self) -> bool {
-        false
-    }
-
-    /// Reads the pins.
-    async fn receive(&mut self) -> Result<u8, Self::Error> {
-        Ok(0xFF)
-    }
-}
+const MOST_PADDING_BYTES: u32 = 4;
+/// One byte raises E and one lowers it, so the next strobe ends this much later at the soonest.
+const STROBE_BYTES: u32 = 2;
 
 /// A backpack's bus. Make one with an expander's `into_bus`.
 #[derive(Debug)]
@@ -43,12 +22,14 @@ pub struct Backpack<X, D> {
     expander: X,
     map: PinMap,
     delay: D,
-    lit: bool,
+    /// The port bits that keep the backlight as the user set it.
+    backlight: u8,
     /// The last byte queued, without the backlight.
-    port: u8,
+    last_queued: u8,
     /// The last byte that surely reached the port, without the backlight.
-    sent: u8,
-    queue: [u8; QUEUE],
+    last_sent: u8,
+    /// The expander's spare byte, and then `queued` bytes for the port.
+    queue: [u8; QUEUE_BYTES],
     queued: usize,
 }
 
@@ -57,22 +38,26 @@ impl<X: Expander, D: DelayNs> Backpack<X, D> {
     /// A bus with the backlight on.
     pub fn new(expander: X, map: PinMap, delay: D) -> Self {
         // A PCF8574 starts with every pin high, E included.
-        let port = map.address(Register::Data, true) | map.spread(0xF0);
+        let port = map.selection_mask() | map.data_to_port(HIGH_NIBBLE);
         Self {
             expander,
             map,
             delay,
-            lit: true,
-            port,
-            sent: port,
-            queue: [0; QUEUE],
+            backlight: map.backlight_on(),
+            last_queued: port,
+            last_sent: port,
+            queue: [0; QUEUE_BYTES],
             queued: 0,
         }
     }
 
     /// Switches the backlight.
     pub async fn set_backlight(&mut self, lit: bool) -> Result<(), X::Error> {
-        self.lit = lit;
+        self.backlight = if lit {
+            self.map.backlight_on()
+        } else {
+            self.map.backlight_off()
+        };
         self.reset().await
     }
 
@@ -81,23 +66,24 @@ impl<X: Expander, D: DelayNs> Backpack<X, D> {
         (self.expander, self.delay)
     }
 
-    async fn push(&mut self, port: u8) -> Result<(), X::Error> {
-        if self.queued + 1 == QUEUE {
+    async fn enqueue(&mut self, port: u8) -> Result<(), X::Error> {
+        let is_full = self.queued + 1 == QUEUE_BYTES;
+        if is_full {
             self.flush().await?;
         }
         self.queued += 1;
-        (self.queue[self.queued], self.port) = (port | self.map.backlight(self.lit), port);
+        self.queue[self.queued] = port | self.backlight;
+        self.last_queued = port;
         Ok(())
     }
 
-    /// Raises E. RS and RW need a byte of their own first, or they would break the set-up time.
-    async fn raise(&mut self, chip: Chip, address: u8, bits: u8) -> Result<u8, X::Error> {
-        let port = address | self.map.spread(bits);
-        if self.port & self.map.address(Register::Data, true) != address {
-            self.push(port).await?;
+    /// Raises E, with the other lines as in `port`.
+    async fn raise_enable(&mut self, chip: Chip, port: u8, selection: u8) -> Result<(), X::Error> {
+        // RS and RW need a byte of their own first, or they would break the set-up time.
+        if self.last_queued & self.map.selection_mask() != selection {
+            self.enqueue(port).await?;
         }
-        self.push(port | self.map.enable(chip)).await?;
-        Ok(port)
+        self.enqueue(port | self.map.enable(chip)).await
     }
 }
 
@@ -114,57 +100,54 @@ impl<X: Expander, D: DelayNs> Bus for Backpack<X, D> {
     }
 
     async fn reset(&mut self) -> Result<(), X::Error> {
-        (self.queued, self.port) = (
-            0,
-            self.sent & !self.map.enable(Chip::First) & !self.map.enable(Chip::Second),
-        );
-        self.expander
-            .start(self.port | self.map.backlight(self.lit))
-            .await
+        self.queued = 0;
+        self.last_queued = self.last_sent & !self.map.enable_mask();
+        self.expander.start(self.last_queued | self.backlight).await
     }
 
     async fn write(&mut self, chip: Chip, register: Register, bits: u8) -> Result<(), X::Error> {
-        let port = self
-            .raise(chip, self.map.address(register, false), bits)
-            .await?;
-        self.push(port).await
+        let selection = self.map.selection(register, Access::Write);
+        let port = selection | self.map.data_to_port(bits);
+        self.raise_enable(chip, port, selection).await?;
+        self.enqueue(port).await
     }
 
     async fn read(&mut self, chip: Chip, register: Register) -> Result<Option<u8>, X::Error> {
-        if !self.expander.can_read() || self.map.rw == 0 {
+        if !self.expander.can_read() || !self.map.has_rw() {
             return Ok(None);
         }
+        let selection = self.map.selection(register, Access::Read);
         // A data bit left at 0 would read 0, and fight the module.
-        let port = self
-            .raise(chip, self.map.address(register, true), 0xF0)
-            .await?;
+        let port = selection | self.map.data_to_port(HIGH_NIBBLE);
+        self.raise_enable(chip, port, selection).await?;
         self.flush().await?;
         let pins = self.expander.receive().await?;
-        self.push(port).await?;
-        Ok(Some(self.map.gather(pins)))
+        self.enqueue(port).await?;
+        Ok(Some(self.map.data_from_port(pins)))
     }
 
     async fn pause_us(&mut self, us: u32) -> Result<(), X::Error> {
-        // The next strobe ends two bytes later at the soonest.
-        let (wanted, byte_ns) = (us * 1_000, self.expander.byte_ns());
-        if wanted > byte_ns * (2 + MOST_PADDING) {
+        let wanted_ns = us * 1_000;
+        let byte_ns = self.expander.byte_ns();
+        if wanted_ns > byte_ns * (STROBE_BYTES + MOST_PADDING_BYTES) {
             self.flush().await?;
-            self.delay.delay_ns(wanted).await;
+            self.delay.delay_ns(wanted_ns).await;
             return Ok(());
         }
-        let mut covered = 2 * byte_ns;
-        while covered < wanted {
-            self.push(self.port).await?;
-            covered += byte_ns;
+        let mut covered_ns = byte_ns * STROBE_BYTES;
+        while covered_ns < wanted_ns {
+            self.enqueue(self.last_queued).await?;
+            covered_ns += byte_ns;
         }
         Ok(())
     }
 
     async fn flush(&mut self) -> Result<(), X::Error> {
+        // Emptied first, so that bytes which fail are never sent twice.
         let queued = core::mem::take(&mut self.queued);
         if queued > 0 {
             self.expander.send(&mut self.queue[..=queued]).await?;
-            self.sent = self.port;
+            self.last_sent = self.last_queued;
         }
         Ok(())
     }

@@ -1,10 +1,16 @@
 //! A bus on direct wires.
 
-use super::{
-    super::{flavour, hal::delay::DelayNs},
-    Bus, ReadBus,
-};
-use crate::{BusTiming, Chip, Control, Port, ReadPort, Register};
+use embedded_hal::digital::PinState;
+
+use super::{Bus, ReadBus, flavour, hal::delay::DelayNs};
+use crate::{BusTiming, Chip, Control, Port, ReadPort, Register, wire::Access};
+
+/// What RS and RW are set to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+struct Selection {
+    register: Register,
+    access: Access,
+}
 
 /// A 4-bit or 8-bit parallel bus.
 #[derive(Debug)]
@@ -12,8 +18,8 @@ pub struct Gpio<P, D> {
     port: P,
     delay: D,
     timing: BusTiming,
-    /// What RS and RW are set to, if that is known.
-    address: Option<(Register, bool)>,
+    /// Absent at first, and after a change that was cut short.
+    selection: Option<Selection>,
 }
 
 #[flavour(AFIT)]
@@ -24,7 +30,7 @@ impl<P: Port, D: DelayNs> Gpio<P, D> {
             port,
             delay,
             timing: BusTiming::ANY_SUPPLY,
-            address: None,
+            selection: None,
         }
     }
 
@@ -39,39 +45,35 @@ impl<P: Port, D: DelayNs> Gpio<P, D> {
         (self.port, self.delay)
     }
 
-    async fn select(&mut self, register: Register, read: bool) -> Result<(), P::Error> {
-        if self.address != Some((register, read)) {
-            self.address = None;
-            if read {
-                self.port.release()?;
-            }
-            self.port.set(Control::Rs, register == Register::Data)?;
-            self.port.set(Control::Rw, read)?;
-            self.delay.delay_ns(self.timing.setup_ns.into()).await;
-            self.address = Some((register, read));
+    /// Sets RS and RW and waits out their set-up time, unless they are already right.
+    async fn select(&mut self, register: Register, access: Access) -> Result<(), P::Error> {
+        let wanted = Selection { register, access };
+        if self.selection == Some(wanted) {
+            return Ok(());
         }
+        self.selection = None;
+        if access == Access::Read {
+            self.port.release()?;
+        }
+        self.port.set(Control::Rs, register == Register::Data)?;
+        self.port.set(Control::Rw, access == Access::Read)?;
+        self.delay.delay_ns(self.timing.setup_ns.into()).await;
+        self.selection = Some(wanted);
         Ok(())
     }
 
-    async fn enable(&mut self, chip: Chip, high: bool) -> Result<(), P::Error> {
-        self.port.set(
-            if chip == Chip::First {
-                Control::E
-            } else {
-                Control::E2
-            },
-            high,
-        )?;
-        self.delay
-            .delay_ns(
-                if high {
-                    self.timing.high_ns
-                } else {
-                    self.timing.low_ns
-                }
-                .into(),
-            )
-            .await;
+    /// Sets a controller's enable line, and holds it for as long as that level needs.
+    async fn set_enable(&mut self, chip: Chip, level: PinState) -> Result<(), P::Error> {
+        let line = match chip {
+            Chip::First => Control::E,
+            Chip::Second => Control::E2,
+        };
+        self.port.set(line, level == PinState::High)?;
+        let hold_ns = match level {
+            PinState::High => self.timing.high_ns,
+            PinState::Low => self.timing.low_ns,
+        };
+        self.delay.delay_ns(hold_ns.into()).await;
         Ok(())
     }
 }
@@ -89,26 +91,26 @@ impl<P: Port, D: DelayNs> Bus for Gpio<P, D> {
     }
 
     async fn reset(&mut self) -> Result<(), P::Error> {
-        self.address = None;
-        self.enable(Chip::First, false).await?;
-        self.enable(Chip::Second, false).await
+        self.selection = None;
+        self.set_enable(Chip::First, PinState::Low).await?;
+        self.set_enable(Chip::Second, PinState::Low).await
     }
 
     async fn write(&mut self, chip: Chip, register: Register, bits: u8) -> Result<(), P::Error> {
-        self.select(register, false).await?;
+        self.select(register, Access::Write).await?;
         self.port.drive(bits)?;
-        self.enable(chip, true).await?;
-        self.enable(chip, false).await
+        self.set_enable(chip, PinState::High).await?;
+        self.set_enable(chip, PinState::Low).await
     }
 
     async fn read(&mut self, chip: Chip, register: Register) -> Result<Option<u8>, P::Error> {
         if !self.port.can_read() {
             return Ok(None);
         }
-        self.select(register, true).await?;
-        self.enable(chip, true).await?;
+        self.select(register, Access::Read).await?;
+        self.set_enable(chip, PinState::High).await?;
         let bits = self.port.sample()?;
-        self.enable(chip, false).await?;
+        self.set_enable(chip, PinState::Low).await?;
         Ok(Some(bits))
     }
 

@@ -1,23 +1,24 @@
 //! The contract between the driver and its wiring.
 
 mod backpack;
-mod expanders;
+mod expander;
 mod gpio;
 
-pub use backpack::{Backpack, Expander};
-pub use expanders::{Hc595, Mcp23008, Pcf8574};
+pub use backpack::Backpack;
+pub use expander::{Expander, Hc595, Mcp23008, Pcf8574};
 pub use gpio::Gpio;
 
-use super::flavour;
+use super::{flavour, hal};
 use crate::{Chip, Register};
 
 /// Makes strobes on the module's bus.
 ///
-/// Each strobe keeps the datasheet's set-up, pulse and hold times by itself, and ends with E low. The host never drives
-/// a data line while the module does. Bit 7 is always D7, so a 4-bit bus uses the high half of each byte.
+/// Each strobe keeps the datasheet's set-up, pulse and hold times by itself, and ends with E low.
+/// The host never drives a data line while the module does. Bit 7 is always D7, so a 4-bit bus uses
+/// the high half of each byte.
 ///
-/// Writes and pauses may be queued until [`Bus::flush`] or a read. After an error or a dropped future, the driver calls
-/// [`Bus::reset`] before anything else.
+/// Writes and pauses may be queued until [`Bus::flush`] or a read. After an error or a dropped
+/// future, the driver calls [`Bus::reset`] before anything else.
 #[flavour(AFIT)]
 pub trait Bus {
     /// The cause of a failure.
@@ -38,7 +39,8 @@ pub trait Bus {
     /// Makes one read strobe. A bus that cannot read does nothing, and returns `None`.
     async fn read(&mut self, chip: Chip, register: Register) -> Result<Option<u8>, Self::Error>;
 
-    /// Lets at least this long pass between the last strobe and the end of the next. It is never over 2 s.
+    /// Lets at least this long pass between the last strobe and the end of the next. It is never
+    /// over 2 s.
     async fn pause_us(&mut self, us: u32) -> Result<(), Self::Error>;
 
     /// Sends what is queued.
