@@ -1,171 +1,117 @@
-//! The frame buffer and self-repair.
+//! The frame buffer, and what drawing it costs.
 
 use std::fmt::Write;
 
-use hd44780_model::{Bench, Line};
-use hd44780_rw::*;
+use hd44780_model::Line;
+use hd44780_rw::{Bus, Frame, Lcd, OutOfRange};
 use rstest::rstest;
 
-use crate::rig::{gpio, rig, screen, started};
+use crate::rig::Rig;
 
-/// Counts the bytes that `work` writes on a 4-bit bus.
-fn transfers(bench: &Bench, work: impl FnOnce()) -> usize {
-    bench.record();
-    work();
-    let strobes = bench
-        .take_waveform()
-        .into_iter()
+/// An address and eight rows.
+const GLYPH_TRANSFERS: usize = 9;
+
+/// Text, and where it goes.
+struct Edit {
+    row: u8,
+    column: u8,
+    text: &'static str,
+}
+
+fn at(row: u8, column: u8, text: &'static str) -> Edit {
+    Edit { row, column, text }
+}
+
+/// Draws the frame, and counts the bytes that this writes on a 4-bit bus.
+fn transfers_to_draw(rig: &Rig, lcd: &mut Lcd<impl Bus>, frame: &mut Frame) -> usize {
+    rig.bench.record();
+    lcd.draw(frame).unwrap();
+    let waveform = rig.bench.take_waveform();
+    let write_strobes = waveform
+        .iter()
         .filter(|edge| edge.levels.has(Line::E) && !edge.levels.has(Line::Rw));
-    strobes.count() / 2
+    write_strobes.count() / 2
 }
 
 #[rstest]
 #[case::nothing(&[], 0)]
-#[case::the_same_again(&[(0, 0, "abc")], 0)]
-#[case::one_cell(&[(1, 7, "x")], 2)]
-#[case::a_run(&[(1, 7, "xyz")], 4)]
-#[case::a_gap(&[(0, 0, "xbz")], 4)]
-#[case::row_0_runs_into_row_2(&[(0, 19, "x"), (2, 0, "y")], 3)]
-fn only_changes_are_sent(#[case] edits: &[(u8, u8, &str)], #[case] expected: usize) {
-    let (bench, config, mut lcd) = started("20x4");
-    let mut frame = Frame::new(config);
+#[case::the_same_again(&[at(0, 0, "abc")], 0)]
+#[case::one_cell(&[at(1, 7, "x")], 2)]
+#[case::a_run(&[at(1, 7, "xyz")], 4)]
+#[case::a_gap(&[at(0, 0, "xbz")], 4)]
+#[case::row_0_runs_into_row_2(&[at(0, 19, "x"), at(2, 0, "y")], 3)]
+fn after_the_first_draw_only_changes_are_sent(#[case] edits: &[Edit], #[case] expected: usize) {
+    let rig = Rig::new("20x4");
+    let mut lcd = rig.start();
+    let mut frame = Frame::new(rig.config);
     write!(frame, "abc").unwrap();
-    assert_eq!(transfers(&bench, || lcd.draw(&mut frame).unwrap()), 81);
-    for (row, column, text) in edits {
-        frame.goto(*row, *column).unwrap();
-        frame.print(text);
+
+    let first_draw = transfers_to_draw(&rig, &mut lcd, &mut frame);
+    for edit in edits {
+        frame.goto(edit.row, edit.column).unwrap();
+        frame.print(edit.text);
     }
-    assert_eq!(
-        transfers(&bench, || lcd.draw(&mut frame).unwrap()),
-        expected
-    );
+    let second_draw = transfers_to_draw(&rig, &mut lcd, &mut frame);
+
+    assert_eq!(first_draw, 81);
+    assert_eq!(second_draw, expected);
     assert_eq!(lcd.verify(&frame), Ok(true));
 }
 
 #[test]
-fn a_glyph_is_sent_once_and_two_frames_can_take_turns() {
-    let (bench, config, mut lcd) = started("8x2");
-    let (mut first, mut second) = (Frame::new(config), Frame::new(config));
-    first.print("one\r1");
-    second.print("two");
-    lcd.draw(&mut first).unwrap();
-    for (rows, expected) in [(&[][..], 9), (&[0; 8], 0), (&[1], 9)] {
-        first.set_glyph(2, rows).unwrap();
-        assert_eq!(
-            transfers(&bench, || lcd.draw(&mut first).unwrap()),
-            expected
-        );
-    }
-    lcd.draw(&mut second)
-        .and_then(|()| lcd.draw(&mut first))
-        .unwrap();
-    assert_eq!(screen(&bench), "1ne|");
-    first.clear();
-    lcd.draw(&mut first).unwrap();
-    assert_eq!(
-        (
-            screen(&bench).as_str(),
-            first.goto(2, 0),
-            first.set_glyph(8, &[])
-        ),
-        ("|", Err(OutOfRange), Err(OutOfRange))
-    );
-}
+fn a_glyph_is_sent_only_when_it_is_new_or_changed() {
+    let rig = Rig::new("8x2");
+    let mut lcd = rig.start();
+    let mut frame = Frame::new(rig.config);
+    lcd.draw(&mut frame).unwrap();
 
-fn damage_and_repair(
-    module: &str,
-    mut lcd: Lcd<impl ReadBus>,
-    bench: &Bench,
-    config: Config,
-    damage: &str,
-) {
-    let mut frame = Frame::new(config);
-    frame.set_glyph(1, &[0x0A, 0x15]).unwrap();
-    frame.print("₁ up\ndown");
-    lcd.init()
-        .and_then(|()| lcd.set_cursor(Cursor::Underline))
-        .expect(module);
-    lcd.shift_display(Direction::Right)
-        .and_then(|()| lcd.draw(&mut frame))
-        .expect(module);
-    let picture = bench.screen().picture();
-    assert_eq!(
-        (lcd.repair(&mut frame).ok(), bench.findings()),
-        (Some(Health::Intact), vec![]),
-        "{module}"
-    );
-    let mut stray = |register, bytes: &[u8]| {
-        for byte in bytes {
-            lcd.bus_mut()
-                .write(Chip::First, register, *byte)
-                .expect(module);
-            lcd.bus_mut().pause_us(3_000).expect(module);
-        }
-    };
-    match damage {
-        "nibble" => stray(Register::Data, &[0x70]),
-        "cell" => {
-            (
-                stray(Register::Instruction, &[0x80, 0x20]),
-                stray(Register::Data, &[0x70, 0x70]),
-            )
-                .0
-        }
-        "glyph" => {
-            (
-                stray(
-                    Register::Instruction,
-                    &[0x48, 0x80][..2 - usize::from(module.contains("8bit"))],
-                ),
-                stray(Register::Data, &[0x10, 0x10]),
-            )
-                .0
-        }
-        _ => (bench.set_power(false), bench.set_power(true)).0,
-    }
-    assert_eq!(
-        lcd.repair(&mut frame).ok(),
-        Some(Health::Repaired),
-        "{module}"
-    );
-    assert_eq!(bench.screen().picture(), picture, "{module}");
-}
+    frame.set_glyph(2, &[]).unwrap();
+    let new = transfers_to_draw(&rig, &mut lcd, &mut frame);
+    frame.set_glyph(2, &[0; 8]).unwrap();
+    let unchanged = transfers_to_draw(&rig, &mut lcd, &mut frame);
+    frame.set_glyph(2, &[1]).unwrap();
+    let changed = transfers_to_draw(&rig, &mut lcd, &mut frame);
 
-#[rstest]
-fn damage_is_noticed_and_repaired(
-    #[values("nibble", "cell", "glyph", "power")] damage: &str,
-    #[values("hd44780u", "ws0010", "ks0073 20x4", "us2066", "40x4")] module: &str,
-) {
-    let (bench, config) = rig(module);
-    damage_and_repair(
-        module,
-        Lcd::new(gpio::<4>(&bench), config),
-        &bench,
-        config,
-        damage,
-    );
-    let wide = &format!("8bit {module}");
-    let (bench, config) = rig(wide);
-    damage_and_repair(
-        wide,
-        Lcd::new(gpio::<8>(&bench), config),
-        &bench,
-        config,
-        damage,
-    );
-    let backpack = &format!("pcf8574 {module}");
-    let (bench, config) = rig(backpack);
-    let map = if module == "40x4" {
-        PinMap::PCF8574.with_e2(3)
-    } else {
-        PinMap::PCF8574
-    };
-    let bus = Pcf8574::new(bench.i2c(400), 0x27).into_bus(map, bench.delay());
-    damage_and_repair(backpack, Lcd::new(bus, config), &bench, config, damage);
+    assert_eq!(new, GLYPH_TRANSFERS);
+    assert_eq!(unchanged, 0);
+    assert_eq!(changed, GLYPH_TRANSFERS);
 }
 
 #[test]
-fn a_bad_cell_cannot_be_repaired() {
-    let (_, config, mut lcd) = started("ddram-bit:0x45:0:1");
-    assert_eq!(lcd.repair(&mut Frame::new(config)), Err(Error::Unrepaired));
+fn two_frames_can_take_turns() {
+    let rig = Rig::new("8x2");
+    let mut lcd = rig.start();
+    let mut first = Frame::new(rig.config);
+    first.print("one\r1");
+    first.set_glyph(2, &[1]).unwrap();
+    let mut second = Frame::new(rig.config);
+    second.print("two");
+
+    lcd.draw(&mut first).unwrap();
+    lcd.draw(&mut second).unwrap();
+    lcd.draw(&mut first).unwrap();
+
+    assert_eq!(rig.screen(), "1ne|");
+}
+
+#[test]
+fn a_cleared_frame_blanks_the_screen() {
+    let rig = Rig::new("8x2");
+    let mut lcd = rig.start();
+    let mut frame = Frame::new(rig.config);
+    frame.print("one");
+    lcd.draw(&mut frame).unwrap();
+
+    frame.clear();
+    lcd.draw(&mut frame).unwrap();
+
+    assert_eq!(rig.screen(), "|");
+}
+
+#[test]
+fn a_frame_refuses_a_row_or_slot_that_the_module_lacks() {
+    let mut frame = Frame::new(Rig::new("8x2").config);
+
+    assert_eq!(frame.goto(2, 0), Err(OutOfRange));
+    assert_eq!(frame.set_glyph(8, &[]), Err(OutOfRange));
 }

@@ -5,9 +5,18 @@
     reason = "a test that cannot set itself up should fail"
 )]
 
+mod backpack;
 mod cancellation;
+mod errors;
 mod frame;
+mod grid;
 mod matrix;
-mod recovery;
+mod pairs;
+mod raw;
+mod read;
+mod repair;
 mod rig;
+mod rom;
+mod settings;
+mod start;
 mod text;
