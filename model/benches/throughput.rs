@@ -4,58 +4,106 @@ use std::{hint::black_box, time::Instant};
 
 use hd44780_model::{Line, Lines, Module, Nanos, Pins, Register, Spec};
 
-fn redraw() -> Vec<(Register, u8)> {
-    let row = |address| {
-        [(Register::Instruction, address)]
-            .into_iter()
-            .chain((b'A'..=b'P').map(|c| (Register::Data, c)))
-    };
-    row(0x80).chain(row(0xC0)).collect()
-}
+const RUNS: usize = 5;
+const REDRAWS_PER_RUN: usize = 200_000;
 
-/// Prints the best of five runs of `round`, which does `count` things.
-fn report(what: &str, target: u32, count: usize, mut round: impl FnMut(&mut Module, &mut Nanos)) {
-    const ROUNDS: usize = 200_000;
-    let mut run = || {
-        let (mut module, mut now) = (Module::new(Spec::default()), Nanos::from_millis(60));
-        module.write(Nanos::from_millis(50), Register::Instruction, 0x28);
-        module.write(Nanos::from_millis(51), Register::Instruction, 0x0C);
-        let start = Instant::now();
-        (0..ROUNDS).for_each(|_| round(&mut module, &mut now));
-        let rate = (ROUNDS * count) as f64 / start.elapsed().as_secs_f64() / 1e6;
-        assert_eq!(
-            (module.screen().rows()[1].as_str(), module.findings().kept()),
-            ("ABCDEFGHIJKLMNOP", &[][..])
-        );
-        rate
-    };
-    println!(
-        "model: {:.0} M {what} a second (target {target} M)",
-        (0..5).map(|_| run()).fold(0.0, f64::max)
-    );
+const TARGET_MILLION_PIN_CHANGES: u32 = 30;
+const TARGET_MILLION_TRANSFERS: u32 = 50;
+
+/// Virtual times, long enough that no write meets a busy controller.
+const TIME_PER_PIN_CHANGE: Nanos = Nanos::from_micros(20);
+const TIME_PER_TRANSFER: Nanos = Nanos::from_micros(50);
+
+const FOUR_BIT_TWO_LINES: u8 = 0x28;
+const DISPLAY_ON: u8 = 0x0C;
+const GO_TO_FIRST_ROW: u8 = 0x80;
+const GO_TO_SECOND_ROW: u8 = 0xC0;
+const ROW_TEXT: &str = "ABCDEFGHIJKLMNOP";
+
+struct Write {
+    register: Register,
+    byte: u8,
 }
 
 fn main() {
-    let transfers = redraw();
-    let mut changes = Vec::new();
-    for (register, byte) in &transfers {
-        for nibble in [byte & 0xF0, byte << 4] {
-            let levels = Lines(nibble.into()).with(Line::Rs, *register == Register::Data);
-            changes.extend(
-                [false, true, false].map(|e| Pins::IDLE.drive(Lines::ALL, levels.with(Line::E, e))),
-            );
-        }
-    }
-    report("pin changes", 30, changes.len(), |module, now| {
+    let writes = writes_of_redraw();
+    let changes = pin_changes_of(&writes);
+
+    let rate = best_rate(changes.len(), |module, now| {
         for pins in &changes {
-            *now += Nanos(20_000);
+            *now += TIME_PER_PIN_CHANGE;
             module.set_pins(*now, black_box(*pins));
         }
     });
-    report("whole transfers", 50, transfers.len(), |module, now| {
-        for (register, byte) in &transfers {
-            *now += Nanos(50_000);
-            module.write(*now, *register, black_box(*byte));
+    println!("model: {rate:.0} M pin changes a second (target {TARGET_MILLION_PIN_CHANGES} M)");
+
+    let rate = best_rate(writes.len(), |module, now| {
+        for write in &writes {
+            *now += TIME_PER_TRANSFER;
+            module.write(*now, write.register, black_box(write.byte));
         }
     });
+    println!("model: {rate:.0} M whole transfers a second (target {TARGET_MILLION_TRANSFERS} M)");
+}
+
+fn writes_of_redraw() -> Vec<Write> {
+    let mut writes = Vec::new();
+    for go_to_row in [GO_TO_FIRST_ROW, GO_TO_SECOND_ROW] {
+        writes.push(Write {
+            register: Register::Instruction,
+            byte: go_to_row,
+        });
+        for byte in ROW_TEXT.bytes() {
+            writes.push(Write {
+                register: Register::Data,
+                byte,
+            });
+        }
+    }
+    writes
+}
+
+/// The same writes on a 4-bit bus. Each nibble takes three changes: set up, raise E, drop E.
+fn pin_changes_of(writes: &[Write]) -> Vec<Pins> {
+    let mut changes = Vec::new();
+    for write in writes {
+        for nibble in [write.byte & 0xF0, write.byte << 4] {
+            let levels = Lines(nibble.into()).with(Line::Rs, write.register == Register::Data);
+            let e_low = Pins::IDLE.drive(Lines::ALL, levels);
+            let e_high = Pins::IDLE.drive(Lines::ALL, levels | Line::E.into());
+            changes.extend([e_low, e_high, e_low]);
+        }
+    }
+    changes
+}
+
+/// Millions of steps a second in the best run of `redraw`, which takes `steps_per_redraw`.
+fn best_rate(steps_per_redraw: usize, redraw: impl Fn(&mut Module, &mut Nanos)) -> f64 {
+    let million_steps = (REDRAWS_PER_RUN * steps_per_redraw) as f64 / 1e6;
+    let mut best: f64 = 0.0;
+    for _ in 0..RUNS {
+        best = best.max(million_steps / seconds_of_run(&redraw));
+    }
+    best
+}
+
+fn seconds_of_run(redraw: impl Fn(&mut Module, &mut Nanos)) -> f64 {
+    let mut module = Module::new(Spec::default());
+    module.write(
+        Nanos::from_millis(50),
+        Register::Instruction,
+        FOUR_BIT_TWO_LINES,
+    );
+    module.write(Nanos::from_millis(51), Register::Instruction, DISPLAY_ON);
+    let mut now = Nanos::from_millis(60);
+
+    let start = Instant::now();
+    for _ in 0..REDRAWS_PER_RUN {
+        redraw(&mut module, &mut now);
+    }
+    let seconds = start.elapsed().as_secs_f64();
+
+    assert_eq!(module.screen().rows()[1], ROW_TEXT);
+    assert_eq!(module.findings().kept(), []);
+    seconds
 }

@@ -60,7 +60,8 @@ impl fmt::Display for Finding {
     }
 }
 
-/// A count of all findings, and the first few of each kind, so that memory stays flat on a long capture.
+/// A count of all findings, and the first few of each kind, so that memory stays flat on a long
+/// capture.
 #[derive(Debug, Clone, Default)]
 pub struct Findings {
     kept: Vec<Finding>,
@@ -75,6 +76,7 @@ pub(crate) struct Rule {
     pub code: Code,
     pub what: &'static str,
     pub limit: Nanos,
+    /// Whether no source confirms the limit for this controller.
     pub guessed: bool,
 }
 
@@ -101,22 +103,22 @@ impl Findings {
             .collect()
     }
 
+    /// Hands over the findings, and keeps the resolution.
     pub(crate) fn take(&mut self) -> Self {
-        std::mem::replace(
-            self,
-            Self {
-                resolution: self.resolution,
-                ..Self::default()
-            },
-        )
+        let empty = Self {
+            resolution: self.resolution,
+            ..Self::default()
+        };
+        std::mem::replace(self, empty)
     }
 
+    /// Counts a finding, and returns it if it is kept. Only then is `message` formatted.
     #[cold]
     pub(crate) fn raise(
         &mut self,
         code: Code,
         time: Nanos,
-        message: fmt::Arguments<'_>,
+        message: impl fmt::Display,
     ) -> Option<&mut Finding> {
         self.counts[code as usize] += 1;
         if self.count(code) > Self::KEPT_PER_CODE {
@@ -132,36 +134,31 @@ impl Findings {
         self.kept.last_mut()
     }
 
-    /// Raises a finding, and returns true, if `measured` is provably under the rule's limit.
+    /// Raises a finding, and returns true, if the time from `since` to `now` is provably under the
+    /// rule's limit.
     #[inline]
-    pub(crate) fn check(&mut self, rule: Rule, time: Nanos, measured: Nanos) -> bool {
+    pub(crate) fn check(&mut self, rule: &Rule, since: Nanos, now: Nanos) -> bool {
+        let measured = now - since;
+        // The first test follows from the second, but is cheaper and nearly always settles it.
         let broken = measured < rule.limit && measured + self.resolution < rule.limit;
         if broken {
-            self.raise_short(rule, time, measured);
+            self.raise_too_short(rule, now, measured);
         }
         broken
     }
 
     #[cold]
-    fn raise_short(
-        &mut self,
-        Rule {
-            code,
-            what,
-            limit,
-            guessed,
-        }: Rule,
-        time: Nanos,
-        measured: Nanos,
-    ) {
-        let caveat = if guessed {
+    fn raise_too_short(&mut self, rule: &Rule, time: Nanos, measured: Nanos) {
+        let Rule { what, limit, .. } = *rule;
+        let caveat = if rule.guessed {
             " (a guess for this controller)"
         } else {
             ""
         };
         let message = format_args!("{what} was {measured}; the least allowed is {limit}{caveat}");
-        if let Some(finding) = self.raise(code, time, message) {
-            (finding.measured, finding.limit) = (Some(measured), Some(limit));
+        if let Some(finding) = self.raise(rule.code, time, message) {
+            finding.measured = Some(measured);
+            finding.limit = Some(limit);
         }
     }
 }

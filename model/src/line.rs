@@ -7,8 +7,26 @@ use crate::parse::named_enum;
 named_enum! {
     /// One signal on the module's header. `E2` exists only on 40x4 glass.
     Line as "line" {
-        D0 = "D0", D1 = "D1", D2 = "D2", D3 = "D3", D4 = "D4", D5 = "D5", D6 = "D6", D7 = "D7",
-        Rs = "RS", Rw = "RW", E = "E", E2 = "E2",
+        D0 = "D0",
+        D1 = "D1",
+        D2 = "D2",
+        D3 = "D3",
+        D4 = "D4",
+        D5 = "D5",
+        D6 = "D6",
+        D7 = "D7",
+        Rs = "RS",
+        Rw = "RW",
+        E = "E",
+        E2 = "E2",
+    }
+}
+
+impl Line {
+    /// The line's bit in a set of [`Lines`].
+    #[inline]
+    const fn mask(self) -> u16 {
+        1 << self as u16
     }
 }
 
@@ -27,14 +45,17 @@ impl Lines {
     pub const CONTROL: Self = Self(0x0F00);
     /// Every line.
     pub const ALL: Self = Self(0x0FFF);
-    pub(crate) const ADDRESS: Self = Self(0x0300);
+    /// RS and RW.
+    pub(crate) const ADDRESS: Self = Self(Line::Rs.mask() | Line::Rw.mask());
+    /// E and E2.
+    pub(crate) const ENABLES: Self = Self(Line::E.mask() | Line::E2.mask());
     /// The controller pulls these up; E has no pull-up (datasheet p.54).
-    pub(crate) const PULLED_UP: Self = Self(0x03FF);
+    pub(crate) const PULLED_UP: Self = Self(Self::DATA.0 | Self::ADDRESS.0);
 
     /// Whether `line` is in the set.
     #[inline]
     pub const fn has(self, line: Line) -> bool {
-        self.0 >> line as u16 & 1 != 0
+        self.0 & line.mask() != 0
     }
 
     /// Whether the sets share a line.
@@ -47,7 +68,22 @@ impl Lines {
     #[inline]
     #[must_use]
     pub const fn with(self, line: Line, member: bool) -> Self {
-        Self(self.0 & !(1 << line as u16) | (member as u16) << line as u16)
+        if member {
+            Self(self.0 | line.mask())
+        } else {
+            Self(self.0 & !line.mask())
+        }
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, line: Line) {
+        self.0 |= line.mask();
+    }
+
+    /// These lines, but with those in `mask` as they are in `other`.
+    #[inline]
+    pub(crate) fn overlay(self, mask: Self, other: Self) -> Self {
+        (self & !mask) | (other & mask)
     }
 
     /// D7 to D0 as a byte.
@@ -68,7 +104,7 @@ impl Lines {
 impl From<Line> for Lines {
     #[inline]
     fn from(line: Line) -> Self {
-        Self(1 << line as u16)
+        Self(line.mask())
     }
 }
 
@@ -98,8 +134,8 @@ impl ops::Not for Lines {
     }
 }
 
-/// What the host does to each line. A line that is `high` but not `driven` is pulled up weakly, as by an
-/// open-drain pin or a PCF8574. A line that is neither floats.
+/// What the host does to each line. A line that is `high` but not `driven` is pulled up weakly, as
+/// by an open-drain pin or a PCF8574. A line that is neither floats.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Pins {
     /// Lines that the host drives or pulls high.
@@ -120,7 +156,7 @@ impl Pins {
     #[must_use]
     pub fn drive(self, lines: Lines, high: Lines) -> Self {
         Self {
-            high: self.high & !lines | high & lines,
+            high: self.high.overlay(lines, high),
             driven: self.driven | lines,
         }
     }
@@ -145,6 +181,13 @@ impl Pins {
         }
     }
 
+    /// The high lines when nothing else is connected, so that floating ones keep their `charge`.
+    #[inline]
+    pub(crate) fn levels_with(self, charge: Lines) -> Lines {
+        self.high | (self.floating() & charge)
+    }
+
+    /// The lines that are driven low.
     #[inline]
     pub(crate) fn low(self) -> Lines {
         self.driven & !self.high

@@ -1,5 +1,10 @@
 //! Names typed by people: matched in any letter case, with a suggestion when they miss.
 
+/// A choice is suggested only above this Jaro-Winkler likeness, which runs from 0 to 1.
+const LEAST_LIKENESS: f64 = 0.7;
+/// Characters after so many are not compared, so that a huge input costs no more than a name.
+const LONGEST_COMPARED: usize = 64;
+
 /// Text that does not spell the value that was asked for.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{problem}; {cure}")]
@@ -40,32 +45,36 @@ impl ParseError {
 
 /// The choice that `found` is most likely a misspelling of.
 pub fn nearest<'a>(found: &str, choices: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let found: String = found.chars().take(64).collect::<String>().to_lowercase();
-    choices
-        .into_iter()
-        .map(|choice| (strsim::jaro_winkler(&found, &choice.to_lowercase()), choice))
-        .filter(|(likeness, _)| *likeness > 0.7)
-        .min_by(|a, b| b.0.total_cmp(&a.0))
-        .map(|(_, choice)| choice)
+    let start: String = found.chars().take(LONGEST_COMPARED).collect();
+    let found = start.to_lowercase();
+
+    let mut best = None;
+    let mut best_likeness = LEAST_LIKENESS;
+    for choice in choices {
+        let likeness = strsim::jaro_winkler(&found, &choice.to_lowercase());
+        if likeness > best_likeness {
+            best = Some(choice);
+            best_likeness = likeness;
+        }
+    }
+    best
 }
 
-pub(crate) fn lookup<T: Clone>(
+/// Finds the one of `choices`, each a `what`, whose name is `text`.
+pub(crate) fn lookup<'a, T>(
     what: &str,
     text: &str,
-    table: &[(T, &str)],
-) -> Result<T, ParseError> {
+    choices: &'a [T],
+    name_of: impl Fn(&T) -> &str,
+) -> Result<&'a T, ParseError> {
     let wanted = text.trim().replace('×', "x").replace('_', "-");
-    match table
-        .iter()
-        .find(|(_, name)| name.eq_ignore_ascii_case(&wanted))
-    {
-        Some((value, _)) => Ok(value.clone()),
-        None => Err(ParseError::unknown(
-            what,
-            text,
-            &table.iter().map(|entry| entry.1).collect::<Vec<_>>(),
-        )),
+    for choice in choices {
+        if name_of(choice).eq_ignore_ascii_case(&wanted) {
+            return Ok(choice);
+        }
     }
+    let names: Vec<&str> = choices.iter().map(name_of).collect();
+    Err(ParseError::unknown(what, text, &names))
 }
 
 /// Serialises a type as the text of its `Display` and `FromStr`.
@@ -79,9 +88,8 @@ macro_rules! serde_as_text {
 
         impl<'de> serde::Deserialize<'de> for $type {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                String::deserialize(deserializer)?
-                    .parse()
-                    .map_err(serde::de::Error::custom)
+                let text = String::deserialize(deserializer)?;
+                text.parse().map_err(serde::de::Error::custom)
             }
         }
     };
@@ -89,12 +97,21 @@ macro_rules! serde_as_text {
 
 /// Declares an enum whose variants each have one name in files, flags and reports.
 macro_rules! named_enum {
-    ($(#[$meta:meta])* $type:ident as $what:literal { $($(#[$doc:meta])* $variant:ident = $name:literal,)* }) => {
+    (
+        $(#[$meta:meta])*
+        $type:ident as $what:literal {
+            $($(#[$doc:meta])* $variant:ident = $name:literal,)*
+        }
+    ) => {
         $(#[$meta])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         pub enum $type {
-            $(#[doc = concat!("`", $name, "`.")] $(#[$doc])* $variant,)*
+            $(
+                #[doc = concat!("`", $name, "`.")]
+                $(#[$doc])*
+                $variant,
+            )*
         }
 
         impl $type {
@@ -103,7 +120,9 @@ macro_rules! named_enum {
 
             /// The name used in files, flags and reports.
             pub const fn name(self) -> &'static str {
-                match self { $(Self::$variant => $name,)* }
+                match self {
+                    $(Self::$variant => $name,)*
+                }
             }
         }
 
@@ -117,7 +136,7 @@ macro_rules! named_enum {
             type Err = $crate::ParseError;
 
             fn from_str(text: &str) -> Result<Self, Self::Err> {
-                $crate::parse::lookup($what, text, &[$((Self::$variant, $name)),*])
+                $crate::parse::lookup($what, text, Self::ALL, |value| value.name()).copied()
             }
         }
 

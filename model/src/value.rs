@@ -11,20 +11,24 @@ pub struct Value {
 
 impl Value {
     /// A byte that the datasheet guarantees.
+    #[inline]
     pub const fn sure(bits: u8) -> Self {
         Self { bits, sure: 0xFF }
     }
 
     /// A byte that is only a guess.
+    #[inline]
     pub const fn guess(bits: u8) -> Self {
         Self { bits, sure: 0 }
     }
 
     /// Whether `actual` differs in a guaranteed bit.
+    #[inline]
     pub const fn contradicts(self, actual: u8) -> bool {
         (self.bits ^ actual) & self.sure != 0
     }
 
+    /// The same bits, as a guess unless `condition` holds.
     #[inline]
     pub(crate) const fn sure_if(self, condition: bool) -> Self {
         if condition {

@@ -1,57 +1,39 @@
 //! A module on a virtual clock, for a driver to talk to.
 
+mod backpack;
 mod bus;
-mod hal;
+mod gpio;
+mod i2c;
 mod port;
+mod shared;
+mod spi;
 
 use std::{cell::RefCell, rc::Rc};
 
-pub use bus::{Backpack, Bus, Expander};
-pub use hal::{Delay, I2c, Pin, Spi};
+pub use backpack::{Backpack, Expander};
+pub use bus::Bus;
+use gpio::Output;
+pub use gpio::{Delay, Pin};
+pub use i2c::I2c;
 use port::Port;
+pub use shared::Edge;
+use shared::Shared;
+pub use spi::Spi;
 
 use crate::{Finding, Line, Lines, Module, Nanos, Pins, Screen, Spec};
 
-/// The lines at one moment of a recorded waveform.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Edge {
-    /// The moment.
-    pub time: Nanos,
-    /// The high lines.
-    pub levels: Lines,
-    /// Whether the module had power.
-    pub powered: bool,
-}
-
-/// A module with its backpack, if any, and a clock that starts at power-on. Clones share all of it.
+/// A module with its backpack, if any, and a clock that starts at power-on. Clones share all of
+/// it.
 ///
-/// The clock moves only when the driver waits or touches the bus. RW stays low unless the driver takes that pin.
+/// The clock moves only when the driver waits or touches the bus. RW stays low unless the driver
+/// takes that pin.
 #[derive(Debug, Clone)]
-pub struct Bench(Rc<RefCell<Inner>>);
-
-#[derive(Debug)]
-struct Inner {
-    module: Module,
-    port: Option<Port>,
-    now: Nanos,
-    pin_cost: Nanos,
-    waveform: Option<Vec<Edge>>,
-}
+pub struct Bench(Rc<RefCell<Shared>>);
 
 impl Bench {
     /// Powers a module on. A pin access costs 100 ns.
     pub fn new(spec: Spec) -> Self {
-        let port = Port::new(&spec);
-        let mut module = Module::new(spec);
-        module.power_on(Nanos::ZERO, port.as_ref().map_or(Pins::IDLE, Port::pins));
-        Self(Rc::new(RefCell::new(Inner {
-            module,
-            port,
-            now: Nanos::ZERO,
-            pin_cost: Nanos(100),
-            waveform: None,
-        })))
+        Self(Rc::new(RefCell::new(Shared::new(spec))))
     }
 
     /// Sets how long each access to a pin takes.
@@ -66,7 +48,7 @@ impl Bench {
         Pin {
             bench: self.clone(),
             line,
-            open_drain: false,
+            output: Output::PushPull,
         }
     }
 
@@ -75,7 +57,7 @@ impl Bench {
         Pin {
             bench: self.clone(),
             line,
-            open_drain: true,
+            output: Output::OpenDrain,
         }
     }
 
@@ -88,7 +70,7 @@ impl Bench {
     pub fn i2c(&self, khz: u32) -> I2c {
         I2c {
             bench: self.clone(),
-            bit_time: Nanos(1_000_000 / u64::from(khz.max(1))),
+            bit_time: bit_time_at(khz),
         }
     }
 
@@ -96,7 +78,7 @@ impl Bench {
     pub fn spi(&self, khz: u32) -> Spi {
         Spi {
             bench: self.clone(),
-            bit_time: Nanos(1_000_000 / u64::from(khz.max(1))),
+            bit_time: bit_time_at(khz),
         }
     }
 
@@ -116,6 +98,7 @@ impl Bench {
     }
 
     /// Lends out the module. The closure must not use the bench.
+    #[inline]
     pub fn module<R>(&self, visit: impl FnOnce(&mut Module) -> R) -> R {
         visit(&mut self.0.borrow_mut().module)
     }
@@ -132,56 +115,49 @@ impl Bench {
         self.0.borrow_mut().now += time;
     }
 
-    /// Changes the host's pins in one step that costs `accesses` pin accesses. Behind a backpack they reach nothing.
+    /// Changes the host's pins in one step that costs `accesses` pin accesses. Behind a backpack
+    /// they reach nothing.
     #[inline]
     pub fn change_pins(&self, accesses: u32, change: impl FnOnce(Pins) -> Pins) {
-        let inner = &mut *self.0.borrow_mut();
-        inner.now += Nanos(inner.pin_cost.0.saturating_mul(accesses.into()));
-        if inner.port.is_none() {
-            inner.set_pins(change(inner.module.pins()));
+        let mut shared = self.0.borrow_mut();
+        shared.spend_pin_accesses(accesses);
+        if shared.port.is_none() {
+            let pins = change(shared.module.pins());
+            shared.set_pins(pins);
         }
     }
 
     /// Reads the host's pins at the end of the first of `accesses` pin accesses.
+    #[inline]
     pub fn sample(&self, accesses: u32) -> Lines {
-        let inner = &mut *self.0.borrow_mut();
-        inner.now += inner.pin_cost;
-        let levels = if inner.port.is_none() {
-            inner.sample()
+        let mut shared = self.0.borrow_mut();
+        shared.spend_pin_accesses(1);
+        let levels = if shared.port.is_none() {
+            shared.sample()
         } else {
             Lines::NONE
         };
-        inner.now += Nanos(
-            inner
-                .pin_cost
-                .0
-                .saturating_mul(accesses.saturating_sub(1).into()),
-        );
+        shared.spend_pin_accesses(accesses.saturating_sub(1));
         levels
     }
 
     /// Switches the supply of the module and its backpack.
     pub fn set_power(&self, on: bool) {
-        let inner = &mut *self.0.borrow_mut();
-        match (on, inner.module.is_powered()) {
-            (true, false) => {
-                inner.port.iter_mut().for_each(Port::power_on);
-                inner.module.power_on(
-                    inner.now,
-                    inner.port.as_ref().map_or(inner.module.pins(), Port::pins),
-                );
-            }
-            (false, true) => inner.module.power_off(inner.now),
-            _ => {}
+        let shared = &mut *self.0.borrow_mut();
+        let was_on = shared.module.is_powered();
+        if on && !was_on {
+            shared.power_on();
+        } else if was_on && !on {
+            shared.module.power_off(shared.now);
         }
-        inner.record();
+        shared.record();
     }
 
     /// Starts recording the lines, and drops any earlier recording.
     pub fn record(&self) {
-        let inner = &mut *self.0.borrow_mut();
-        inner.waveform = Some(Vec::new());
-        inner.record();
+        let mut shared = self.0.borrow_mut();
+        shared.waveform = Some(Vec::new());
+        shared.record();
     }
 
     /// Stops recording, and hands over the waveform.
@@ -190,48 +166,7 @@ impl Bench {
     }
 }
 
-impl Inner {
-    #[inline]
-    fn set_pins(&mut self, pins: Pins) {
-        if self.waveform.is_none() {
-            return self.module.set_pins(self.now, pins);
-        }
-        let (before, held) = (self.module.pins(), self.module.levels(self.now));
-        self.module.set_pins(self.now, pins);
-        // The controller holds its answer a little past the fall of E (tDHR, datasheet p.52).
-        let answered = if before.high.has(Line::Rw) {
-            Lines::DATA & !(before.driven | pins.driven)
-        } else {
-            Lines::NONE
-        };
-        self.record_levels(self.module.levels(self.now) & !answered | held & answered);
-    }
-
-    fn sample(&mut self) -> Lines {
-        self.record();
-        self.module.sample(self.now)
-    }
-
-    fn record(&mut self) {
-        if self.waveform.is_some() {
-            self.record_levels(self.module.levels(self.now));
-        }
-    }
-
-    fn record_levels(&mut self, levels: Lines) {
-        // Data lines that reach no host pin rest on the controller's pull-ups.
-        let levels = levels | Lines::DATA & !self.module.spec().lines();
-        let edge = Edge {
-            time: self.now,
-            levels,
-            powered: self.module.is_powered(),
-        };
-        if let Some(waveform) = &mut self.waveform
-            && waveform
-                .last()
-                .is_none_or(|last| (last.levels, last.powered) != (edge.levels, edge.powered))
-        {
-            waveform.push(edge);
-        }
-    }
+fn bit_time_at(khz: u32) -> Nanos {
+    const BIT_TIME_AT_1_KHZ: Nanos = Nanos::from_millis(1);
+    Nanos(BIT_TIME_AT_1_KHZ.0 / u64::from(khz.max(1)))
 }

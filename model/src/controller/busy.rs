@@ -1,6 +1,7 @@
 //! When the controller will take the next transfer.
 
-use crate::{Code, Findings, Kilohertz, Nanos, Profile, Spec, Topic, finding::Rule};
+use super::{Instruction, Span};
+use crate::{Code, Findings, Kilohertz, Nanos, Profile, Topic, finding::Rule};
 
 /// The address counter moves this many cycles after the busy flag drops (tADD, datasheet p.25).
 const ADDRESS_LAG_CYCLES: f64 = 1.5;
@@ -14,9 +15,61 @@ pub(super) enum Work {
     Clear,
 }
 
+impl Work {
+    /// In the order of declaration, so that a kind of work can index a table made from this list.
+    const ALL: [Self; 4] = [Self::Instruction, Self::Data, Self::Home, Self::Clear];
+
+    #[inline]
+    pub fn of(instruction: Instruction) -> Self {
+        if instruction == Instruction::Clear {
+            Self::Clear
+        } else if instruction == Instruction::Home {
+            Self::Home
+        } else {
+            Self::Instruction
+        }
+    }
+
+    fn cycles(self, profile: &Profile) -> f64 {
+        match self {
+            Self::Instruction => profile.instruction_cycles,
+            Self::Data => profile.data_cycles,
+            Self::Home => profile.home_cycles,
+            Self::Clear => profile.clear_cycles,
+        }
+    }
+
+    fn address_lag_cycles(self) -> f64 {
+        match self {
+            Self::Data => ADDRESS_LAG_CYCLES,
+            Self::Instruction | Self::Home | Self::Clear => 0.0,
+        }
+    }
+
+    fn topic(self) -> Topic {
+        match self {
+            Self::Instruction => Topic::InstructionTime,
+            Self::Data => Topic::DataTime,
+            Self::Home => Topic::HomeTime,
+            Self::Clear => Topic::ClearTime,
+        }
+    }
+
+    fn name_of_wait(self) -> &'static str {
+        match self {
+            Self::Instruction => "the wait after an instruction",
+            Self::Data => "the wait after data",
+            Self::Home => "the wait after home",
+            Self::Clear => "the wait after clear",
+        }
+    }
+}
+
+/// How long one kind of work takes.
 #[derive(Debug, Clone, Copy)]
 struct Cost {
     cycles: f64,
+    /// Until the busy flag drops.
     time: Nanos,
     /// Until the address is the new one.
     address_moves: Nanos,
@@ -25,68 +78,75 @@ struct Cost {
     guessed: bool,
 }
 
+impl Cost {
+    fn new(work: Work, profile: &Profile, fosc: Kilohertz) -> Self {
+        let cycles = work.cycles(profile);
+        let address_cycles = cycles + work.address_lag_cycles();
+        let address_moves = fosc.time_of(address_cycles);
+        let address_moves_at_slowest = profile.slowest_khz.time_of(address_cycles);
+        Self {
+            cycles,
+            time: fosc.time_of(cycles),
+            address_moves,
+            address_sure: address_moves.max(address_moves_at_slowest),
+            guessed: profile.guesses(work.topic()),
+        }
+    }
+}
+
+/// A transfer that the host asked for, whether or not it was lost.
+#[derive(Debug, Clone, Copy)]
+struct Request {
+    ended: Nanos,
+    work: Work,
+}
+
 #[derive(Debug, Clone)]
 pub(super) struct Busy {
-    costs: [Cost; 4],
+    costs: [Cost; Work::ALL.len()],
     work: Work,
     since: Nanos,
     until: Nanos,
     address_moves_at: Nanos,
     address_sure_at: Nanos,
     slowest_address_lag: Nanos,
-    /// The last transfer that the host asked for, whether or not it was lost.
-    asked: Option<(Nanos, Work)>,
+    last_request: Option<Request>,
     /// The shortest gap that a write left after each kind of work.
-    shortest_gaps: [Option<Nanos>; 4],
+    shortest_gaps: [Option<Nanos>; Work::ALL.len()],
 }
 
 impl Busy {
-    pub fn new(Spec { profile, fosc, .. }: &Spec) -> Self {
-        let Profile { slowest_khz, .. } = profile;
-        let cost = |cycles, lag, topic| Cost {
-            cycles,
-            time: fosc.time_of(cycles),
-            address_moves: fosc.time_of(cycles + lag),
-            address_sure: slowest_khz
-                .time_of(cycles + lag)
-                .max(fosc.time_of(cycles + lag)),
-            guessed: profile.guesses(topic),
-        };
+    pub fn new(profile: &Profile, fosc: Kilohertz) -> Self {
         Self {
-            costs: [
-                cost(profile.instruction_cycles, 0.0, Topic::InstructionTime),
-                cost(profile.data_cycles, ADDRESS_LAG_CYCLES, Topic::DataTime),
-                cost(profile.home_cycles, 0.0, Topic::HomeTime),
-                cost(profile.clear_cycles, 0.0, Topic::ClearTime),
-            ],
+            costs: Work::ALL.map(|work| Cost::new(work, profile, fosc)),
             work: Work::Instruction,
             since: Nanos::ZERO,
             until: Nanos::ZERO,
             address_moves_at: Nanos::ZERO,
             address_sure_at: Nanos::ZERO,
-            slowest_address_lag: slowest_khz.time_of(ADDRESS_LAG_CYCLES),
-            asked: None,
-            shortest_gaps: [None; 4],
+            slowest_address_lag: profile.slowest_khz.time_of(ADDRESS_LAG_CYCLES),
+            last_request: None,
+            shortest_gaps: [None; _],
         }
     }
 
     /// Begins the power-on reset, which ends at `until`.
     pub fn reset(&mut self, now: Nanos, until: Nanos) {
-        (
-            self.since,
-            self.until,
-            self.address_moves_at,
-            self.address_sure_at,
-        ) = (now, until, now, until);
-        self.asked = None;
+        self.since = now;
+        self.until = until;
+        self.address_moves_at = now;
+        self.address_sure_at = until;
+        self.last_request = None;
     }
 
     #[inline]
     pub fn start(&mut self, now: Nanos, work: Work) {
         let cost = &self.costs[work as usize];
-        (self.work, self.since, self.until) = (work, now, now + cost.time);
-        (self.address_moves_at, self.address_sure_at) =
-            (now + cost.address_moves, now + cost.address_sure);
+        self.work = work;
+        self.since = now;
+        self.until = now + cost.time;
+        self.address_moves_at = now + cost.address_moves;
+        self.address_sure_at = now + cost.address_sure;
     }
 
     /// Believes a real controller that says it is ready, because the datasheet's times are maxima.
@@ -112,39 +172,55 @@ impl Busy {
 
     /// Raises `code`, and returns true, if a transfer that began at `began` met a busy controller.
     #[inline]
-    pub fn refuses(&self, began: Nanos, code: Code, findings: &mut Findings) -> bool {
+    pub fn check(&self, began: Nanos, code: Code, findings: &mut Findings) -> bool {
         if began >= self.until {
             return false;
         }
-        let what = match self.work {
-            Work::Instruction => "the wait after an instruction",
-            Work::Data => "the wait after data",
-            Work::Home => "the wait after home",
-            Work::Clear => "the wait after clear",
-        };
         let rule = Rule {
             code,
-            what,
+            what: self.work.name_of_wait(),
             limit: self.until - self.since,
             guessed: self.costs[self.work as usize].guessed,
         };
-        findings.check(rule, began, began - self.since)
+        findings.check(&rule, self.since, began)
     }
 
-    /// Notes a transfer for [`Self::slowest_fosc`]. `write_began` is absent for a read.
+    /// Notes a write, and the gap that it left, for [`Self::slowest_fosc`].
     #[inline]
-    pub fn note(&mut self, write_began: Option<Nanos>, now: Nanos, work: Work) {
-        if let (Some(began), Some((at, earlier))) = (write_began, self.asked) {
-            let shortest = &mut self.shortest_gaps[earlier as usize];
-            *shortest = Some(shortest.map_or(began - at, |gap| gap.min(began - at)));
+    pub fn note_write(&mut self, span: Span, work: Work) {
+        if let Some(earlier) = self.last_request {
+            let gap = span.began - earlier.ended;
+            let shortest = &mut self.shortest_gaps[earlier.work as usize];
+            if shortest.is_none_or(|shortest| gap < shortest) {
+                *shortest = Some(gap);
+            }
         }
-        self.asked = Some((now, work));
+        self.last_request = Some(Request {
+            ended: span.ended,
+            work,
+        });
     }
 
+    /// Notes a data read, which the next write must leave a gap after.
+    #[inline]
+    pub fn note_data_read(&mut self, span: Span) {
+        self.last_request = Some(Request {
+            ended: span.ended,
+            work: Work::Data,
+        });
+    }
+
+    /// The slowest oscillator that would have done all work within the gaps that were left for it.
     pub fn slowest_fosc(&self) -> Option<Kilohertz> {
-        let needs = self.costs.iter().zip(self.shortest_gaps);
-        needs
-            .filter_map(|(cost, gap)| Some(Kilohertz::from_cycles(cost.cycles, gap?)))
-            .max_by(|a, b| a.0.total_cmp(&b.0))
+        let needed = Work::ALL
+            .into_iter()
+            .filter_map(|work| self.fosc_needed_for(work));
+        Kilohertz::fastest(needed)
+    }
+
+    fn fosc_needed_for(&self, work: Work) -> Option<Kilohertz> {
+        let gap = self.shortest_gaps[work as usize]?;
+        let cycles = self.costs[work as usize].cycles;
+        Some(Kilohertz::from_cycles(cycles, gap))
     }
 }

@@ -1,59 +1,33 @@
 //! Planted faults inside one controller.
 
-use super::{Layout, Memory, State};
-use crate::{Fault, Nanos, Value};
+use super::{Layout, Memory, State, opcode::CGRAM_ADDRESS_MASK};
+use crate::{
+    Nanos, Value,
+    fault::{CellFault, Effects, RamAddress, RamFault},
+};
 
-#[derive(Debug, Clone, Copy)]
-enum CellDefect {
-    Stuck { cell: usize, mask: u8, high: bool },
-    Alias(usize, usize),
-    Coupling { from: usize, to: usize, mask: u8 },
-}
-
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub(super) struct Defects {
-    cells: Vec<(Memory, CellDefect)>,
+    /// Located by cell.
+    ram: Vec<RamFault<usize>>,
     pub busy_stuck: bool,
     pub clear_keeps_address: bool,
     pub power_on_busy: Option<Nanos>,
 }
 
 impl Defects {
-    /// Picks out the faults of controller `chip`. DDRAM addresses are taken in the glass's own `layout`.
-    pub fn new(faults: &[Fault], chip: usize, layout: Layout) -> Self {
-        let cell = |memory, address: u8| match memory {
-            _ if usize::from(address >> 7) != chip => None,
-            Memory::Ddram => layout.cell_in_any(address & 0x7F),
-            Memory::Cgram => Some(usize::from(address & 0x3F)),
-        };
-        let in_cells = |fault: &Fault| match *fault {
-            Fault::StuckBit(ram, at, bit, high) => Some((
-                ram,
-                CellDefect::Stuck {
-                    cell: cell(ram, at)?,
-                    mask: 1 << (bit & 7),
-                    high,
-                },
-            )),
-            Fault::Alias(ram, a, b) => Some((ram, CellDefect::Alias(cell(ram, a)?, cell(ram, b)?))),
-            Fault::Coupling(ram, a, b, bit) => Some((
-                ram,
-                CellDefect::Coupling {
-                    from: cell(ram, a)?,
-                    to: cell(ram, b)?,
-                    mask: 1 << (bit & 7),
-                },
-            )),
-            _ => None,
-        };
+    /// Picks out the faults of one controller. DDRAM addresses are in the glass's own `layout`.
+    pub fn new(faults: &Effects, controller: usize, layout: Layout) -> Self {
+        let cells = CellMap { controller, layout };
         Self {
-            cells: faults.iter().filter_map(in_cells).collect(),
-            busy_stuck: faults.contains(&Fault::BusyStuck),
-            clear_keeps_address: faults.contains(&Fault::ClearKeepsAddress),
-            power_on_busy: faults.iter().find_map(|fault| match fault {
-                Fault::SlowStart(time) => Some(*time),
-                _ => None,
-            }),
+            ram: faults
+                .ram
+                .iter()
+                .filter_map(|fault| cells.locate(*fault))
+                .collect(),
+            busy_stuck: faults.busy_stuck,
+            clear_keeps_address: faults.clear_keeps_address,
+            power_on_busy: faults.power_on_busy,
         }
     }
 
@@ -62,26 +36,69 @@ impl Defects {
     pub fn store(&self, state: &mut State, memory: Memory, cell: usize, value: Value) {
         let cells = state.cells_mut(memory);
         let before = std::mem::replace(&mut cells[cell], value);
-        for (_, defect) in self.cells.iter().filter(|(ram, _)| *ram == memory) {
-            match *defect {
-                CellDefect::Stuck {
-                    cell,
-                    mask,
-                    high: true,
-                } => cells[cell].bits |= mask,
-                CellDefect::Stuck {
-                    cell,
-                    mask,
-                    high: false,
-                } => cells[cell].bits &= !mask,
-                CellDefect::Alias(a, b) if cell == a || cell == b => {
-                    (cells[a], cells[b]) = (value, value)
-                }
-                CellDefect::Coupling { from, to, mask } if cell == from => {
-                    cells[to].bits ^= value.bits & !before.bits & mask;
-                }
-                _ => {}
+        for fault in &self.ram {
+            if fault.memory != memory {
+                continue;
             }
+            match fault.kind {
+                CellFault::StuckHigh { at, mask } => cells[at].bits |= mask,
+                CellFault::StuckLow { at, mask } => cells[at].bits &= !mask,
+                CellFault::Alias { first, second } => {
+                    if cell == first || cell == second {
+                        cells[first] = value;
+                        cells[second] = value;
+                    }
+                }
+                CellFault::Coupling { from, to, mask } => {
+                    if cell == from {
+                        let risen = value.bits & !before.bits;
+                        cells[to].bits ^= risen & mask;
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Turns the addresses in faults into the cells of one controller.
+struct CellMap {
+    controller: usize,
+    layout: Layout,
+}
+
+impl CellMap {
+    /// The fault by its cells, if this controller has them all.
+    fn locate(&self, fault: RamFault<RamAddress>) -> Option<RamFault<usize>> {
+        let memory = fault.memory;
+        let kind = match fault.kind {
+            CellFault::StuckHigh { at, mask } => CellFault::StuckHigh {
+                at: self.cell(memory, at)?,
+                mask,
+            },
+            CellFault::StuckLow { at, mask } => CellFault::StuckLow {
+                at: self.cell(memory, at)?,
+                mask,
+            },
+            CellFault::Alias { first, second } => CellFault::Alias {
+                first: self.cell(memory, first)?,
+                second: self.cell(memory, second)?,
+            },
+            CellFault::Coupling { from, to, mask } => CellFault::Coupling {
+                from: self.cell(memory, from)?,
+                to: self.cell(memory, to)?,
+                mask,
+            },
+        };
+        Some(RamFault { memory, kind })
+    }
+
+    fn cell(&self, memory: Memory, address: RamAddress) -> Option<usize> {
+        if address.controller != self.controller {
+            return None;
+        }
+        match memory {
+            Memory::Ddram => self.layout.cell_in_any(address.at),
+            Memory::Cgram => Some(usize::from(address.at & CGRAM_ADDRESS_MASK)),
         }
     }
 }

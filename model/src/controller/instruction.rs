@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::opcode::{self, has};
+
 /// A decoded instruction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -38,83 +40,112 @@ pub enum Instruction {
 impl From<u8> for Instruction {
     #[inline]
     fn from(byte: u8) -> Self {
-        let bit = |n: u8| byte >> n & 1 == 1;
         match byte {
-            0x00 => Self::Unlisted,
-            0x01 => Self::Clear,
-            0x02..=0x03 => Self::Home,
-            0x04..=0x07 => Self::EntryMode {
-                increment: bit(1),
-                shift: bit(0),
+            ..opcode::CLEAR => Self::Unlisted,
+            opcode::CLEAR => Self::Clear,
+            opcode::HOME..opcode::ENTRY_MODE => Self::Home,
+            opcode::ENTRY_MODE..opcode::DISPLAY_CONTROL => Self::EntryMode {
+                increment: has(byte, opcode::INCREMENT),
+                shift: has(byte, opcode::SHIFT_ON_WRITE),
             },
-            0x08..=0x0F => Self::DisplayControl {
-                display: bit(2),
-                cursor: bit(1),
-                blink: bit(0),
+            opcode::DISPLAY_CONTROL..opcode::MOVE_CURSOR => Self::DisplayControl {
+                display: has(byte, opcode::DISPLAY_ON),
+                cursor: has(byte, opcode::CURSOR_ON),
+                blink: has(byte, opcode::BLINK_ON),
             },
-            0x10..=0x17 => Self::MoveCursor { right: bit(2) },
-            0x18..=0x1F => Self::ShiftDisplay { right: bit(2) },
-            0x20..=0x3F => Self::FunctionSet {
-                eight_bit: bit(4),
-                two_lines: bit(3),
-                tall_font: bit(2),
+            opcode::MOVE_CURSOR..opcode::SHIFT_DISPLAY => Self::MoveCursor {
+                right: has(byte, opcode::TO_THE_RIGHT),
             },
-            0x40..=0x7F => Self::SetCgramAddress(byte & 0x3F),
-            0x80..=0xFF => Self::SetDdramAddress(byte & 0x7F),
+            opcode::SHIFT_DISPLAY..opcode::FUNCTION_SET => Self::ShiftDisplay {
+                right: has(byte, opcode::TO_THE_RIGHT),
+            },
+            opcode::FUNCTION_SET..opcode::SET_CGRAM_ADDRESS => Self::FunctionSet {
+                eight_bit: has(byte, opcode::EIGHT_BIT),
+                two_lines: has(byte, opcode::TWO_LINES),
+                tall_font: has(byte, opcode::TALL_FONT),
+            },
+            opcode::SET_CGRAM_ADDRESS..opcode::SET_DDRAM_ADDRESS => {
+                Self::SetCgramAddress(byte & opcode::CGRAM_ADDRESS_MASK)
+            }
+            opcode::SET_DDRAM_ADDRESS.. => Self::SetDdramAddress(byte & opcode::DDRAM_ADDRESS_MASK),
         }
     }
 }
 
 impl fmt::Display for Instruction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let on = |on| if on { "on" } else { "off" };
-        let way = |right| if right { "right" } else { "left" };
         match *self {
             Self::Unlisted => f.write_str("no instruction"),
             Self::Clear => f.write_str("clear"),
             Self::Home => f.write_str("home"),
             Self::EntryMode { increment, shift } => {
-                write!(
-                    f,
-                    "entry mode: cursor moves {}, shift {}",
-                    way(increment),
-                    on(shift)
-                )
+                let direction = Direction::right_if(increment);
+                let shift = on_or_off(shift);
+                write!(f, "entry mode: cursor moves {direction}, shift {shift}")
             }
             Self::DisplayControl {
                 display,
                 cursor,
                 blink,
             } => {
-                write!(
-                    f,
-                    "display {}, cursor {}, blink {}",
-                    on(display),
-                    on(cursor),
-                    on(blink)
-                )
+                let display = on_or_off(display);
+                let cursor = on_or_off(cursor);
+                let blink = on_or_off(blink);
+                write!(f, "display {display}, cursor {cursor}, blink {blink}")
             }
-            Self::MoveCursor { right } => write!(f, "move cursor {}", way(right)),
-            Self::ShiftDisplay { right } => write!(f, "shift display {}", way(right)),
+            Self::MoveCursor { right } => write!(f, "move cursor {}", Direction::right_if(right)),
+            Self::ShiftDisplay { right } => {
+                write!(f, "shift display {}", Direction::right_if(right))
+            }
             Self::FunctionSet {
                 eight_bit,
                 two_lines,
                 tall_font,
             } => {
+                let width = if eight_bit { "8-bit" } else { "4-bit" };
                 let lines = if two_lines { "two lines" } else { "one line" };
-                let font = if tall_font && !two_lines {
-                    "5x10"
-                } else {
-                    "5x8"
-                };
-                write!(
-                    f,
-                    "function set: {}-bit, {lines}, {font}",
-                    if eight_bit { 8 } else { 4 }
-                )
+                let is_tall = tall_font && !two_lines;
+                let font = if is_tall { "5x10" } else { "5x8" };
+                write!(f, "function set: {width}, {lines}, {font}")
             }
             Self::SetCgramAddress(address) => write!(f, "CGRAM address {address:#04X}"),
             Self::SetDdramAddress(address) => write!(f, "DDRAM address {address:#04X}"),
+        }
+    }
+}
+
+fn on_or_off(flag: bool) -> &'static str {
+    if flag { "on" } else { "off" }
+}
+
+/// The way that the cursor or the display moves. The address counts up as the cursor moves right.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Direction {
+    Left,
+    Right,
+}
+
+impl Direction {
+    /// Reads an I/D or R/L flag.
+    #[inline]
+    pub fn right_if(flag: bool) -> Self {
+        if flag { Self::Right } else { Self::Left }
+    }
+
+    #[inline]
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+        }
+    }
+}
+
+impl fmt::Display for Direction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Left => f.write_str("left"),
+            Self::Right => f.write_str("right"),
         }
     }
 }

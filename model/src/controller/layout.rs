@@ -1,7 +1,12 @@
 //! How DDRAM addresses fall onto the 80 cells.
 
+use super::opcode::DDRAM_ADDRESS_MASK;
+
 /// The number of DDRAM cells (datasheet p.10).
 pub(crate) const DDRAM_CELLS: usize = 80;
+
+/// Where the second of two lines starts (datasheet p.11).
+const SECOND_LINE: u8 = 0x40;
 
 /// The line mode, which decides which DDRAM addresses exist (datasheet p.10-11).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,13 +50,23 @@ impl Layout {
     /// The cell, from 0 to 79, that an address reaches.
     #[inline]
     pub fn cell(self, address: u8) -> Option<usize> {
-        let (line, place) = match self {
-            Self::OneLine => (0, address),
-            Self::TwoLines => (address >> 6, address & 0x3F),
-            Self::FourLines => (address >> 5, address & 0x1F),
-        };
-        (address < 0x80 && place < self.line_length())
-            .then(|| usize::from(line * self.line_length() + place))
+        let position_bits = self.position_bits();
+        let line = address >> position_bits;
+        let position = address - (line << position_bits);
+        if address > DDRAM_ADDRESS_MASK || position >= self.line_length() {
+            return None;
+        }
+        Some(usize::from(line * self.line_length() + position))
+    }
+
+    /// How many low bits of an address give the position in a line. The rest number the line.
+    #[inline]
+    const fn position_bits(self) -> u8 {
+        match self {
+            Self::OneLine => 7,
+            Self::TwoLines => 6,
+            Self::FourLines => 5,
+        }
     }
 
     /// The cell in this layout, or else in any that has the address.
@@ -64,16 +79,22 @@ impl Layout {
     /// The address of a cell.
     pub(crate) fn address(self, cell: usize) -> u8 {
         let length = usize::from(self.line_length());
-        self.line_starts()[cell / length] + (cell % length) as u8
+        let line = cell / length;
+        let position = cell % length;
+        self.line_starts()[line] + position as u8
     }
 
-    /// The best guess at where an invalid address leads. In one experiment on a module, 0x28-0x2F and 0x38-0x3F
-    /// became 0x40 at once, and 0x30-0x37 counted on.
+    /// The best guess at where an invalid address leads. In one experiment on a module, 0x28-0x2F
+    /// and 0x38-0x3F became 0x40 at once, and 0x30-0x37 counted on.
     pub(crate) fn settle(self, address: u8) -> u8 {
-        if self == Self::TwoLines && address & 0x28 == 0x28 {
-            (address & 0x40) ^ 0x40
-        } else {
-            address
+        /// The bits that the two ranges which jumped have in common.
+        const PAST_LINE_END: u8 = 0x28;
+
+        let jumps = self == Self::TwoLines && address & PAST_LINE_END == PAST_LINE_END;
+        if !jumps {
+            return address;
         }
+        let on_first_line = address & SECOND_LINE == 0;
+        if on_first_line { SECOND_LINE } else { 0 }
     }
 }

@@ -1,28 +1,29 @@
-//! One controller, at the level of whole bytes.
+//! One controller, at the level of whole bytes: what it holds, and how it starts.
 
 mod busy;
+mod clones;
+mod counter;
 mod defects;
+mod doubt;
 mod execute;
 mod instruction;
 mod layout;
+pub(crate) mod opcode;
 mod state;
+mod transfer;
 
-use busy::{Busy, Work};
+use busy::Busy;
 use defects::Defects;
 pub use instruction::Instruction;
 pub use layout::Layout;
 pub use state::{Address, Memory, Settings, State};
+pub(crate) use state::{CGRAM_CELLS, CGRAM_DOTS};
+pub use transfer::Register;
+pub(crate) use transfer::{Span, WriteOutcome};
 
-use crate::{Code, Findings, Kilohertz, Nanos, Profile, Quirk, Spec, Topic, Value, finding::Rule};
-
-/// What RS selects.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Register {
-    /// RS low: instructions in, status out.
-    Instruction,
-    /// RS high: RAM data.
-    Data,
-}
+use crate::{
+    Code, Kilohertz, Nanos, Profile, Quirk, Spec, Topic, Value, fault::Effects, finding::Rule,
+};
 
 /// What the next data read will return (datasheet p.31).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,48 +47,40 @@ pub(crate) struct Controller {
     /// What a status read shows until the address counter has moved.
     earlier_address: u8,
     status_reads_in_a_row: u8,
+    /// Whether every good controller would agree on I/D.
     direction_sure: bool,
-    /// When the power came on, and the wait that is then due. Absent once that wait is over, or if it is unknown.
-    starting: Option<(Nanos, Rule)>,
-    power_on_wait: Nanos,
+    /// When the power came on. Absent once the wait that is then due is over, or if it is unknown.
+    powered_at: Option<Nanos>,
+    power_on_wait: Rule,
+    /// DL, on a controller whose pins set the bus width.
     strapped_eight_bit: Option<bool>,
     junk: Option<fastrand::Rng>,
 }
 
 impl Controller {
-    pub fn new(spec: &Spec, chip: usize) -> Self {
-        let address = Address {
-            memory: Memory::Ddram,
-            at: 0,
-            sure: true,
-        };
-        let (ddram, cgram) = ([Value::default(); _], [Value::default(); _]);
+    /// The module's controller number `index`, before its power comes on.
+    pub fn new(spec: &Spec, faults: &Effects, index: usize) -> Self {
+        let profile = &spec.profile;
+        let is_strapped = profile.has(Quirk::StrappedWidth);
         Self {
-            state: State {
-                ddram,
-                cgram,
-                address,
-                settings: Settings::default(),
-                held_nibble: None,
-                in_step: true,
-            },
-            profile: spec.profile.clone(),
-            busy: Busy::new(spec),
-            defects: Defects::new(&spec.faults, chip, spec.geometry.layout(&spec.profile)),
+            state: State::unpowered(),
+            profile: profile.clone(),
+            busy: Busy::new(profile, spec.fosc),
+            defects: Defects::new(faults, index, spec.geometry.layout(profile)),
             data_register: Value::default(),
             prefetch: Prefetch::Stale,
             earlier_address: 0,
             status_reads_in_a_row: 0,
             direction_sure: true,
-            starting: None,
-            power_on_wait: spec.profile.power_on_wait(spec.supply),
-            strapped_eight_bit: spec
-                .profile
-                .has(Quirk::StrappedWidth)
-                .then_some(spec.bus.is_eight_bit()),
-            junk: spec.junk_seed.map(|seed| {
-                fastrand::Rng::with_seed(seed.wrapping_mul(2).wrapping_add(chip as u64))
-            }),
+            powered_at: None,
+            power_on_wait: Rule {
+                code: Code::PowerOnWait,
+                what: "the wait after power-on",
+                limit: profile.power_on_wait(spec.supply),
+                guessed: profile.guesses(Topic::PowerOnWait),
+            },
+            strapped_eight_bit: is_strapped.then_some(spec.bus.is_eight_bit()),
+            junk: spec.junk_seed.map(|seed| junk_generator(seed, index)),
         }
     }
 
@@ -98,129 +91,31 @@ impl Controller {
             increment: !self.profile.has(Quirk::StartsDecrementing),
             ..Settings::default()
         };
-        self.state.address = Address {
-            memory: Memory::Ddram,
-            at: 0,
-            sure: true,
-        };
-        (
-            self.state.held_nibble,
-            self.state.in_step,
-            self.direction_sure,
-        ) = (None, true, true);
+        self.state.address = Address::HOME;
+        self.state.held_nibble = None;
+        self.state.in_step = true;
+        self.direction_sure = true;
+        self.earlier_address = 0;
+        self.status_reads_in_a_row = 0;
+
         self.blank_ddram();
-        for cell in 0..self.state.cgram.len() {
+        for cell in 0..CGRAM_CELLS {
             let junk = self.unspecified(0);
-            self.defects
-                .store(&mut self.state, Memory::Cgram, cell, junk);
+            self.store(Memory::Cgram, cell, junk);
         }
-        (self.data_register, self.prefetch) = (self.unspecified(0), Prefetch::Stale);
-        (self.earlier_address, self.status_reads_in_a_row) = (0, 0);
-        self.busy.reset(
-            now,
-            now + self
-                .defects
-                .power_on_busy
-                .unwrap_or(self.profile.power_on_busy),
-        );
-        let (limit, guessed) = (self.power_on_wait, self.profile.guesses(Topic::PowerOnWait));
-        self.starting = Some((
-            now,
-            Rule {
-                code: Code::PowerOnWait,
-                what: "the wait after power-on",
-                limit,
-                guessed,
-            },
-        ));
+        self.spoil_data_register(0);
+
+        let slow_start = self.defects.power_on_busy;
+        let reset_time = slow_start.unwrap_or(self.profile.power_on_busy);
+        self.busy.reset(now, now + reset_time);
+        self.powered_at = Some(now);
     }
 
     /// Takes the power-on reset to be long over, and an address to have been set since.
     pub fn skip_power_on(&mut self) {
-        (self.starting, self.prefetch) = (None, Prefetch::Loaded);
+        self.powered_at = None;
+        self.prefetch = Prefetch::Loaded;
         self.busy.reset(Nanos::ZERO, Nanos::ZERO);
-    }
-
-    /// Takes a byte whose first strobe ended at `began` and whose last ends `now`. Returns false if it was lost.
-    #[inline]
-    pub fn write(
-        &mut self,
-        began: Nanos,
-        now: Nanos,
-        register: Register,
-        byte: u8,
-        findings: &mut Findings,
-    ) -> bool {
-        let work = match (register, byte) {
-            (Register::Data, _) => Work::Data,
-            (_, 0x01) => Work::Clear,
-            (_, 0x02 | 0x03) => Work::Home,
-            _ => Work::Instruction,
-        };
-        self.busy.note(Some(began), now, work);
-        self.status_reads_in_a_row = 0;
-        let early = self.starting.is_some() && self.too_soon_after_power_on(began, findings)
-            || self.busy.refuses(began, Code::WriteWhileBusy, findings);
-        // A byte that only began too early is taken, which fits field reports of a slipped nibble, but not trusted.
-        if early && now < self.busy.until() || self.defects.busy_stuck {
-            self.doubt_effect_of(register, byte, self.state.settings);
-            return false;
-        }
-        self.earlier_address = self.state.address.at;
-        let before = self.state.settings;
-        match register {
-            Register::Data => self.write_data(byte),
-            Register::Instruction => self.execute(now, byte, findings),
-        }
-        if early {
-            self.doubt_effect_of(register, byte, before);
-        }
-        self.busy.start(now, work);
-        true
-    }
-
-    /// What the controller drives for a read at `now`.
-    #[inline]
-    pub fn peek(&self, now: Nanos, register: Register) -> Value {
-        let value = match register {
-            Register::Data => self.data_register.sure_if(now >= self.busy.until()),
-            Register::Instruction => self.status(now),
-        };
-        value.sure_if(self.state.in_step)
-    }
-
-    /// Completes a read whose first strobe ended at `began`. A data read takes as long as a write (datasheet p.25).
-    #[inline]
-    pub fn finish_read(
-        &mut self,
-        began: Nanos,
-        now: Nanos,
-        register: Register,
-        findings: &mut Findings,
-    ) {
-        if register == Register::Instruction {
-            self.status_reads_in_a_row = self.status_reads_in_a_row.saturating_add(1);
-            return;
-        }
-        self.status_reads_in_a_row = 0;
-        self.busy.note(None, now, Work::Data);
-        if self.busy.refuses(began, Code::ReadTooEarly, findings) || self.defects.busy_stuck {
-            self.state.address.sure = false;
-            self.data_register.sure = 0;
-            return;
-        }
-        if self.prefetch == Prefetch::Stale {
-            let message = format_args!(
-                "data was read with no address set since the last write, clear or home"
-            );
-            findings.raise(Code::InvalidRead, began, message);
-        }
-        self.earlier_address = self.state.address.at;
-        if self.prefetch != Prefetch::Dummy {
-            self.step_by_entry_mode();
-        }
-        self.load_data_register();
-        self.busy.start(now, Work::Data);
     }
 
     /// Believes a real controller's clear busy flag.
@@ -228,6 +123,7 @@ impl Controller {
         self.busy.finish(now);
     }
 
+    #[inline]
     pub fn busy_until(&self) -> Nanos {
         self.busy.until()
     }
@@ -236,83 +132,30 @@ impl Controller {
         self.busy.slowest_fosc()
     }
 
-    /// After a broken rule, nothing is guaranteed until the next reset sequence.
-    #[cold]
-    pub fn lose_step(&mut self) {
-        (
-            self.state.in_step,
-            self.state.address.sure,
-            self.direction_sure,
-        ) = (false, false, false);
-        self.state.doubt(Memory::Ddram);
-        self.state.doubt(Memory::Cgram);
+    #[inline]
+    fn store(&mut self, memory: Memory, cell: usize, value: Value) {
+        self.defects.store(&mut self.state, memory, cell, value);
     }
 
-    fn status(&self, now: Nanos) -> Value {
-        let busy = now < self.busy.until() || self.defects.busy_stuck;
-        let done = self.busy.surely_done(now);
-        let low = match self.profile.part_id {
-            Some(id) if self.status_reads_in_a_row > 0 => Value {
-                bits: id & 0x7F,
-                sure: 0x7F,
-            }
-            .sure_if(done && self.status_reads_in_a_row == 1),
-            _ if self.busy.address_has_moved(now) => self.state.address.value().sure_if(done),
-            _ => Value::guess(self.earlier_address),
-        };
-        Value {
-            bits: low.bits | u8::from(busy) << 7,
-            sure: low.sure | u8::from(done) << 7,
-        }
-    }
-
-    #[cold]
-    fn too_soon_after_power_on(&mut self, began: Nanos, findings: &mut Findings) -> bool {
-        let early = self
-            .starting
-            .is_some_and(|(on, rule)| findings.check(rule, began, began - on));
-        if !early {
-            self.starting = None;
-        }
-        early
-    }
-
-    /// The datasheet's times are maxima, so one good controller may take a write that another loses.
-    #[cold]
-    fn doubt_effect_of(&mut self, register: Register, byte: u8, settings: Settings) {
-        let memory = self.state.address.memory;
-        match (register, Instruction::from(byte)) {
-            (Register::Data, _) => self.state.doubt(memory),
-            (
-                _,
-                Instruction::FunctionSet {
-                    eight_bit,
-                    two_lines,
-                    ..
-                },
-            ) => {
-                if (eight_bit, two_lines) != (settings.eight_bit, settings.two_lines) {
-                    self.lose_step();
-                }
-                return;
-            }
-            (_, Instruction::EntryMode { increment, .. }) => {
-                return self.direction_sure &= increment == settings.increment;
-            }
-            (_, Instruction::DisplayControl { .. } | Instruction::ShiftDisplay { .. }) => return,
-            (_, Instruction::Clear) => {
-                self.direction_sure &= settings.increment;
-                self.state.doubt(Memory::Ddram);
-            }
-            _ => {}
-        }
-        self.state.address.sure = false;
-        self.data_register.sure = 0;
+    /// Leaves nothing in the data register that a read could rely on.
+    #[inline]
+    fn spoil_data_register(&mut self, best_guess: u8) {
+        self.data_register = self.unspecified(best_guess);
+        self.prefetch = Prefetch::Stale;
     }
 
     /// A value that the datasheet leaves open: junk in a simulated module, else the best guess.
     #[inline]
     fn unspecified(&mut self, best_guess: u8) -> Value {
-        Value::guess(self.junk.as_mut().map_or(best_guess, |junk| junk.u8(..)))
+        match &mut self.junk {
+            Some(junk) => Value::guess(junk.u8(..)),
+            None => Value::guess(best_guess),
+        }
     }
+}
+
+/// Gives each of a module's two controllers junk of its own.
+fn junk_generator(seed: u64, index: usize) -> fastrand::Rng {
+    let own_seed = seed.wrapping_mul(2).wrapping_add(index as u64);
+    fastrand::Rng::with_seed(own_seed)
 }

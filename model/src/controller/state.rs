@@ -2,8 +2,17 @@
 
 use std::fmt;
 
-use super::layout::{DDRAM_CELLS, Layout};
+use super::{
+    layout::{DDRAM_CELLS, Layout},
+    opcode,
+};
 use crate::Value;
+
+/// The number of CGRAM bytes (datasheet p.19).
+pub(crate) const CGRAM_CELLS: usize = 64;
+
+/// The bits of a CGRAM byte that are dots (datasheet p.19).
+pub(crate) const CGRAM_DOTS: u8 = 0x1F;
 
 /// One of the controller's two RAMs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,11 +25,10 @@ pub enum Memory {
 
 impl fmt::Display for Memory {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Ddram {
-            "DDRAM"
-        } else {
-            "CGRAM"
-        })
+        match self {
+            Self::Ddram => f.write_str("DDRAM"),
+            Self::Cgram => f.write_str("CGRAM"),
+        }
     }
 }
 
@@ -37,17 +45,25 @@ pub struct Address {
 }
 
 impl Address {
+    /// The first DDRAM address.
+    pub(crate) const HOME: Self = Self {
+        memory: Memory::Ddram,
+        at: 0,
+        sure: true,
+    };
+
     /// The low seven bits of a status read. Bit 6 is unspecified in CGRAM.
+    #[inline]
     pub fn value(self) -> Value {
-        Value {
+        let specified = match self.memory {
+            Memory::Ddram => opcode::DDRAM_ADDRESS_MASK,
+            Memory::Cgram => opcode::CGRAM_ADDRESS_MASK,
+        };
+        let value = Value {
             bits: self.at,
-            sure: if self.memory == Memory::Cgram {
-                0x3F
-            } else {
-                0x7F
-            },
-        }
-        .sure_if(self.sure)
+            sure: specified,
+        };
+        value.sure_if(self.sure)
     }
 }
 
@@ -85,10 +101,12 @@ impl Settings {
     /// The line mode.
     #[inline]
     pub fn layout(&self) -> Layout {
-        match (self.four_lines, self.two_lines) {
-            (true, _) => Layout::FourLines,
-            (false, true) => Layout::TwoLines,
-            (false, false) => Layout::OneLine,
+        if self.four_lines {
+            Layout::FourLines
+        } else if self.two_lines {
+            Layout::TwoLines
+        } else {
+            Layout::OneLine
         }
     }
 }
@@ -100,27 +118,39 @@ pub struct State {
     /// DDRAM by cell; [`Layout::cell`] maps addresses onto it.
     pub ddram: [Value; DDRAM_CELLS],
     /// CGRAM by address. Only the five bits that are displayed are ever guaranteed.
-    pub cgram: [Value; 64],
+    pub cgram: [Value; CGRAM_CELLS],
     /// The address counter.
     pub address: Address,
     /// The settings.
     pub settings: Settings,
     /// The first half of a byte on a 4-bit bus, in the high bits, while the second is awaited.
     pub held_nibble: Option<u8>,
-    /// False once a broken rule has left the bus width or nibble phase in doubt, until the next reset sequence.
+    /// False once a broken rule has left the bus width or nibble phase in doubt, until the next
+    /// reset sequence.
     pub in_step: bool,
 }
 
 impl State {
+    /// A state for the power-on reset to fill in.
+    pub(crate) fn unpowered() -> Self {
+        Self {
+            ddram: [Value::default(); DDRAM_CELLS],
+            cgram: [Value::default(); CGRAM_CELLS],
+            address: Address::HOME,
+            settings: Settings::default(),
+            held_nibble: None,
+            in_step: true,
+        }
+    }
+
     /// The byte at an address, if the present line mode has that address.
     #[inline]
     pub fn read(&self, memory: Memory, address: u8) -> Option<Value> {
         match memory {
-            Memory::Ddram => self
-                .settings
-                .layout()
-                .cell(address)
-                .map(|cell| self.ddram[cell]),
+            Memory::Ddram => {
+                let cell = self.settings.layout().cell(address)?;
+                Some(self.ddram[cell])
+            }
             Memory::Cgram => self.cgram.get(usize::from(address)).copied(),
         }
     }
@@ -137,8 +167,8 @@ impl State {
     /// Marks a whole RAM as a guess.
     #[cold]
     pub(crate) fn doubt(&mut self, memory: Memory) {
-        self.cells_mut(memory)
-            .iter_mut()
-            .for_each(|cell| cell.sure = 0);
+        for cell in self.cells_mut(memory) {
+            cell.sure = 0;
+        }
     }
 }

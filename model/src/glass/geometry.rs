@@ -24,11 +24,40 @@ named_enum! {
 }
 
 /// Where one place on the glass is wired to.
+#[derive(Debug, Clone, Copy)]
 pub(super) struct Tap {
     pub controller: usize,
     pub line: usize,
     pub position: usize,
 }
+
+impl Tap {
+    fn on_first_controller(line: usize, position: usize) -> Self {
+        Self {
+            controller: 0,
+            line,
+            position,
+        }
+    }
+}
+
+/// How the rows of the glass are wired to the lines of DDRAM.
+#[derive(Debug, Clone, Copy)]
+enum Arrangement {
+    OneLine,
+    /// The halves of the one row are two lines.
+    SplitRow,
+    /// Any third and fourth rows carry on where the first and second end.
+    TwoLines,
+    /// Each row is a line of a clone's four-line mode.
+    FourLines,
+    /// Each pair of rows is the two lines of its own controller.
+    TwoControllers,
+}
+
+/// Where in a line the second and fourth rows of four-line glass start when four-line mode is off,
+/// as mapped by the owner of one KS0073 module.
+const ODD_ROW_START_WITHOUT_FOUR_LINES: usize = 12;
 
 impl Geometry {
     /// Characters in a row.
@@ -53,31 +82,73 @@ impl Geometry {
 
     /// How many controllers drive it.
     pub const fn controllers(self) -> usize {
-        if matches!(self, Self::G40x4) { 2 } else { 1 }
+        match self {
+            Self::G8x1
+            | Self::G8x2
+            | Self::G16x1
+            | Self::G16x1Split
+            | Self::G16x2
+            | Self::G16x4
+            | Self::G20x2
+            | Self::G20x4
+            | Self::G24x2
+            | Self::G40x2 => 1,
+            Self::G40x4 => 2,
+        }
     }
 
     /// The line mode that lights all of this glass on a controller.
     pub fn layout(self, profile: &Profile) -> Layout {
-        match self {
-            Self::G8x1 | Self::G16x1 => Layout::OneLine,
-            Self::G16x4 | Self::G20x4 if profile.extension_bit.is_some() => Layout::FourLines,
-            _ => Layout::TwoLines,
+        match self.arrangement(profile) {
+            Arrangement::OneLine => Layout::OneLine,
+            Arrangement::SplitRow | Arrangement::TwoLines | Arrangement::TwoControllers => {
+                Layout::TwoLines
+            }
+            Arrangement::FourLines => Layout::FourLines,
         }
     }
 
+    /// Where a place on the glass is wired to, with the controller in line mode `mode`.
     pub(super) fn tap(self, profile: &Profile, mode: Layout, row: usize, column: usize) -> Tap {
-        let (controller, line, position) = match (self, self.layout(profile)) {
-            (Self::G40x4, _) => (row / 2, row % 2, column),
-            (Self::G16x1Split, _) => (0, column / 8, column % 8),
-            (_, Layout::FourLines) if mode == Layout::FourLines => (0, row, column),
-            // Four-line glass without four-line mode, as mapped by the owner of one KS0073 module.
-            (_, Layout::FourLines) => (0, row / 2, column + row % 2 * 12),
-            _ => (0, row % 2, column + row / 2 * self.columns()),
-        };
-        Tap {
-            controller,
-            line,
-            position,
+        match self.arrangement(profile) {
+            Arrangement::OneLine => Tap::on_first_controller(0, column),
+            Arrangement::SplitRow => {
+                let half = self.columns() / 2;
+                Tap::on_first_controller(column / half, column % half)
+            }
+            Arrangement::TwoLines => {
+                let row_start = (row / 2) * self.columns();
+                Tap::on_first_controller(row % 2, row_start + column)
+            }
+            Arrangement::FourLines if mode == Layout::FourLines => {
+                Tap::on_first_controller(row, column)
+            }
+            Arrangement::FourLines => {
+                let row_start = (row % 2) * ODD_ROW_START_WITHOUT_FOUR_LINES;
+                Tap::on_first_controller(row / 2, row_start + column)
+            }
+            Arrangement::TwoControllers => Tap {
+                controller: row / 2,
+                line: row % 2,
+                position: column,
+            },
+        }
+    }
+
+    fn arrangement(self, profile: &Profile) -> Arrangement {
+        let has_four_line_mode = profile.extension_bit.is_some();
+        match self {
+            Self::G8x1 | Self::G16x1 => Arrangement::OneLine,
+            Self::G16x1Split => Arrangement::SplitRow,
+            Self::G16x4 | Self::G20x4 if has_four_line_mode => Arrangement::FourLines,
+            Self::G8x2
+            | Self::G16x2
+            | Self::G16x4
+            | Self::G20x2
+            | Self::G20x4
+            | Self::G24x2
+            | Self::G40x2 => Arrangement::TwoLines,
+            Self::G40x4 => Arrangement::TwoControllers,
         }
     }
 }

@@ -1,9 +1,11 @@
 //! What a person sees: the glass, the character ROM and the screen.
 
+mod cell;
 mod geometry;
 mod rom;
 mod screen;
 
+pub use cell::Cell;
 pub use geometry::Geometry;
 pub use rom::Rom;
-pub use screen::{Cell, Screen};
+pub use screen::Screen;

@@ -18,41 +18,71 @@ named_enum! {
     }
 }
 
-const BLANK: &str = "                ";
+/// A row of the ROM chart holds the codes that share a high nibble.
+const CODES_PER_ROW: u8 = 16;
+
+const BLANK_ROW: &str = "                ";
+const CUSTOM_GLYPH_ROW: &str = "₀₁₂₃₄₅₆₇₀₁₂₃₄₅₆₇";
+
+/// ROM A00 has the half-width katakana in Unicode's order, from this code and this code point.
+const FIRST_KATAKANA_CODE: u8 = 0xA1;
+const FIRST_KATAKANA: u32 = 0xFF61;
 
 /// Characters that look the same on the glass. The first of each pair is the one in the tables.
-const LOOK_ALIKES: &str = "°ﾟ \u{3bc}\u{b5} \u{3a9}\u{2126} ･· AА BВ EЕ KК MМ HН OО PР CС TТ XХ aа eе oо pр cс yу xх bЬ ØΦ ØФ øφ ГΓ βß";
+const LOOK_ALIKES: &[(char, char)] = &[
+    ('°', 'ﾟ'),
+    ('\u{3bc}', '\u{b5}'),
+    ('\u{3a9}', '\u{2126}'),
+    ('･', '·'),
+    ('A', 'А'),
+    ('B', 'В'),
+    ('E', 'Е'),
+    ('K', 'К'),
+    ('M', 'М'),
+    ('H', 'Н'),
+    ('O', 'О'),
+    ('P', 'Р'),
+    ('C', 'С'),
+    ('T', 'Т'),
+    ('X', 'Х'),
+    ('a', 'а'),
+    ('e', 'е'),
+    ('o', 'о'),
+    ('p', 'р'),
+    ('c', 'с'),
+    ('y', 'у'),
+    ('x', 'х'),
+    ('b', 'Ь'),
+    ('Ø', 'Φ'),
+    ('Ø', 'Ф'),
+    ('ø', 'φ'),
+    ('Г', 'Γ'),
+    ('β', 'ß'),
+];
 
 impl Rom {
-    /// The character that a code shows. Custom glyphs are `₀` to `₇`, and a symbol with no name is `�`.
+    /// The character that a code shows. Custom glyphs are `₀` to `₇`, and a symbol with no name is
+    /// `�`.
     pub fn character(self, code: u8) -> char {
-        let pick = |row: &str| row.chars().nth(usize::from(code & 0x0F)).unwrap_or(' ');
         match (self, code) {
-            (_, 0x00..=0x0F) => pick("₀₁₂₃₄₅₆₇₀₁₂₃₄₅₆₇"),
+            (_, 0x00..=0x0F) => pick(CUSTOM_GLYPH_ROW, code),
             (Self::A00, 0x5C) => '¥',
             (Self::A00, 0x7E) => '→',
             (Self::A00, 0x7F) => '←',
             (Self::Cyrillic, 0x5C) => '¢',
-            (Self::Cyrillic, 0x7B..=0x7F) => pick("           ⑩⑫⑮↲�"),
+            (Self::Cyrillic, 0x7B..=0x7F) => pick("           ⑩⑫⑮↲�", code),
             (_, 0x7F) => '⌂',
+            // ASCII, and the letters of Latin-1.
             (_, 0x20..=0x7E) | (Self::A02, 0xC0..=0xFF) => char::from(code),
-            (Self::A00, 0xA1..=0xDE) => {
-                char::from_u32(0xFF61 + u32::from(code - 0xA1)).unwrap_or(' ')
-            }
+            (Self::A00, FIRST_KATAKANA_CODE..=0xDE) => katakana(code),
             (Self::A00, 0xDF) => '°',
-            _ => pick(self.row(code >> 4)),
+            (_, 0x10..=0x1F | 0x80..=0xFF) => pick(self.row(code / CODES_PER_ROW), code),
         }
     }
 
     /// Whether two characters would be written with the same code.
     pub fn looks_alike(a: char, b: char) -> bool {
-        let plain = |c| {
-            LOOK_ALIKES
-                .split(' ')
-                .find(|pair| pair.ends_with(c))
-                .and_then(|pair| pair.chars().next())
-        };
-        a == b || plain(a).unwrap_or(a) == plain(b).unwrap_or(b)
+        a == b || as_in_tables(a) == as_in_tables(b)
     }
 
     fn row(self, high_nibble: u8) -> &'static str {
@@ -80,9 +110,30 @@ impl Rom {
             (Self::Western, 0xD) => "™†§¶ΓΔΘΛΞΠΣΥΦΨΩα",
             (Self::Western, 0xE) => "βγδεζηθικλμνξπρσ",
             (Self::Western, 0xF) => "τυχψω▼▶◀�↤�⇥☐━��",
-            _ => BLANK,
+            (Self::A00 | Self::A02 | Self::Cyrillic | Self::Western, _) => BLANK_ROW,
         }
     }
+}
+
+/// The character in the column of `row` that `code` falls in.
+fn pick(row: &str, code: u8) -> char {
+    let column = usize::from(code % CODES_PER_ROW);
+    row.chars().nth(column).unwrap_or(' ')
+}
+
+fn katakana(code: u8) -> char {
+    let offset = u32::from(code - FIRST_KATAKANA_CODE);
+    char::from_u32(FIRST_KATAKANA + offset).unwrap_or(' ')
+}
+
+/// The look-alike that the tables use for a character, or else the character itself.
+fn as_in_tables(character: char) -> char {
+    for &(in_tables, look_alike) in LOOK_ALIKES {
+        if character == look_alike {
+            return in_tables;
+        }
+    }
+    character
 }
 
 #[cfg(test)]
@@ -91,11 +142,10 @@ mod tests {
 
     #[test]
     fn every_table_row_has_sixteen_characters() {
-        for (rom, row) in Rom::ALL
-            .iter()
-            .flat_map(|rom| (0..16).map(move |row| (rom, row)))
-        {
-            assert_eq!(rom.row(row).chars().count(), 16, "{rom} row {row:X}");
+        for rom in Rom::ALL {
+            for row in 0x0..=0xF {
+                assert_eq!(rom.row(row).chars().count(), 16, "{rom} row {row:X}");
+            }
         }
     }
 }

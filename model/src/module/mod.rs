@@ -1,40 +1,25 @@
 //! A whole module: one or two controllers, their wiring and the glass.
 
 mod chip;
+mod interface;
+mod replay;
 mod resync;
+mod slips;
 mod spec;
+mod timing;
 mod wiring;
 
 use chip::Chip;
+pub use interface::Transfer;
+use slips::Slips;
 pub use spec::Spec;
 use wiring::Wiring;
 
 use crate::{
-    Code, Fault, Findings, Kilohertz, Layout, Line, Lines, Memory, Nanos, Pins, Register, Screen,
-    State, Value,
+    Code, Findings, Kilohertz, Lines, Nanos, Pins, Register, Screen, State, Value,
+    controller::{Span, WriteOutcome},
+    fault::Effects,
 };
-
-/// One whole byte that crossed the bus.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Transfer {
-    /// When its first strobe ended.
-    pub began: Nanos,
-    /// When its last strobe ended.
-    pub ended: Nanos,
-    /// 0, or 1 for the lower half of 40x4 glass.
-    pub controller: usize,
-    /// What RS selected.
-    pub register: Register,
-    /// Whether the host read it.
-    pub read: bool,
-    /// The byte written, or the model's answer.
-    pub value: Value,
-    /// 1 in 8-bit mode, 2 in 4-bit mode.
-    pub strobes: u8,
-    /// Whether it was a write that met a busy controller.
-    pub lost: bool,
-}
 
 /// A module at its header. The caller passes the time in, and it must never run backwards.
 #[derive(Debug, Clone)]
@@ -42,41 +27,48 @@ pub struct Module {
     spec: Spec,
     chips: Vec<Chip>,
     wiring: Wiring,
+    slips: Slips,
     findings: Findings,
     host: Pins,
     /// The level that each of the host's pins last had.
     charge: Lines,
     powered: bool,
-    fighting: bool,
-    /// The strobes to lose, and how many there have been.
-    slips: Vec<u64>,
-    strobes: u64,
+    /// Who drove the data lines against each other after the last change.
+    contention: Option<Contention>,
 }
 
-const ENABLES: Lines = Lines(1 << Line::E as u16 | 1 << Line::E2 as u16);
+/// Who drives the data lines at once.
+#[derive(Debug, Clone, Copy)]
+enum Contention {
+    HostAndController,
+    BothControllers,
+}
+
+impl Contention {
+    fn message(self) -> &'static str {
+        match self {
+            Self::HostAndController => "the host and the controller drove the data lines at once",
+            Self::BothControllers => "both controllers drove the data lines at once",
+        }
+    }
+}
 
 impl Module {
     /// A module whose power comes on at time 0, with the host's pins idle.
     pub fn new(spec: Spec) -> Self {
-        let slip = |fault: &Fault| {
-            if let Fault::Slip(strobe) = fault {
-                Some(*strobe)
-            } else {
-                None
-            }
-        };
+        let faults = Effects::of(&spec.faults);
+        let chips = (0..spec.geometry.controllers())
+            .map(|index| Chip::new(&spec, &faults, index))
+            .collect();
         let mut module = Self {
-            chips: (0..spec.geometry.controllers())
-                .map(|index| Chip::new(&spec, index))
-                .collect(),
-            wiring: Wiring::new(&spec),
+            chips,
+            wiring: Wiring::new(&spec, faults.wires),
+            slips: Slips::new(faults.missed_strobes),
             findings: Findings::default(),
             host: Pins::IDLE,
             charge: Lines::NONE,
             powered: false,
-            fighting: false,
-            slips: spec.faults.iter().filter_map(slip).collect(),
-            strobes: 0,
+            contention: None,
             spec,
         };
         module.power_on(Nanos::ZERO, Pins::IDLE);
@@ -84,26 +76,31 @@ impl Module {
     }
 
     /// What the module is.
+    #[inline]
     pub fn spec(&self) -> &Spec {
         &self.spec
     }
 
     /// Starts the power-on reset, with the host's pins as they are at that moment.
     pub fn power_on(&mut self, now: Nanos, host: Pins) {
-        (self.powered, self.host) = (true, host);
-        let levels = self.wiring.at_module(self.wiring.carry(host), Lines::NONE);
-        self.chips
-            .iter_mut()
-            .for_each(|chip| chip.power_on(now, levels));
+        self.powered = true;
+        self.host = host;
+        let arriving = self.wiring.carry(host);
+        let levels = self.wiring.at_module(arriving, Lines::NONE);
+        for chip in &mut self.chips {
+            chip.power_on(now, levels);
+        }
     }
 
     /// Cuts the power. The glass goes blank, and the bus is ignored.
     pub fn power_off(&mut self, now: Nanos) {
+        // The reset is what blanks the glass.
         self.power_on(now, self.host);
         self.powered = false;
     }
 
     /// Whether the power is on.
+    #[inline]
     pub fn is_powered(&self) -> bool {
         self.powered
     }
@@ -112,44 +109,47 @@ impl Module {
     #[inline]
     pub fn set_pins(&mut self, now: Nanos, host: Pins) {
         let before = std::mem::replace(&mut self.host, host);
-        self.charge = self.charge & host.floating() | host.high;
+        self.charge = host.levels_with(self.charge);
         if !self.powered {
             return;
         }
+
         let arriving = self.wiring.carry(host);
-        let mut levels = self.wiring.at_module(arriving, Lines::NONE);
-        if !self.slips.is_empty() {
-            self.strobes += u64::from((host.high & !before.high).meets(ENABLES));
-            levels = if self.slips.contains(&self.strobes) {
-                levels & !ENABLES
-            } else {
-                levels
-            };
-        }
-        let floating = self.wiring.carry(before).floating();
-        let (mut drivers, mut fighting) = (0, false);
+        let levels = self.wiring.at_module(arriving, Lines::NONE);
+        let levels = self.slips.hide_missed_strobe(before, host, levels);
+        let was_floating = self.wiring.carry(before).floating();
         for chip in &mut self.chips {
-            chip.update(now, levels, floating, &mut self.findings);
-            drivers += u8::from(chip.answer.is_some());
-            fighting |= chip.fights(arriving);
+            chip.update(now, levels, was_floating, &mut self.findings);
         }
-        fighting |= drivers > 1;
-        if fighting && !self.fighting {
-            let other = if drivers > 1 {
-                "both controllers"
-            } else {
-                "the host and the controller"
-            };
-            self.findings.raise(
-                Code::BusContention,
-                now,
-                format_args!("{other} drove the data lines at once"),
-            );
+        self.check_contention(now, arriving);
+    }
+
+    /// Raises one finding for each spell of contention, as it begins.
+    #[inline]
+    fn check_contention(&mut self, now: Nanos, arriving: Pins) {
+        let contention = self.find_contention(arriving);
+        if let Some(contention) = contention
+            && self.contention.is_none()
+        {
+            self.findings
+                .raise(Code::BusContention, now, contention.message());
         }
-        self.fighting = fighting;
+        self.contention = contention;
+    }
+
+    #[inline]
+    fn find_contention(&self, arriving: Pins) -> Option<Contention> {
+        let mut answering = self.chips.iter().filter(|chip| chip.answer().is_some());
+        let chip = answering.next()?;
+        if answering.next().is_some() {
+            return Some(Contention::BothControllers);
+        }
+        let host_drives = arriving.driven.meets(chip.interface.data_lines());
+        host_drives.then_some(Contention::HostAndController)
     }
 
     /// What the host does to the lines at present.
+    #[inline]
     pub fn pins(&self) -> Pins {
         self.host
     }
@@ -159,39 +159,38 @@ impl Module {
         if !self.powered {
             return self.host.high;
         }
-        let low = self
-            .chips
-            .iter()
-            .fold(Lines::NONE, |low, chip| low | chip.pulls_low(now));
-        self.wiring.at_host(
-            self.host,
-            self.wiring.at_module(self.wiring.carry(self.host), low),
-            self.charge,
-        )
+        let mut pulled_low = Lines::NONE;
+        for chip in &self.chips {
+            pulled_low = pulled_low | chip.pulls_low(now);
+        }
+        let arriving = self.wiring.carry(self.host);
+        let at_module = self.wiring.at_module(arriving, pulled_low);
+        self.wiring.at_host(self.host, at_module, self.charge)
     }
 
     /// The high lines, as the host reads them. Reading before the data is valid is a finding.
     pub fn sample(&mut self, now: Nanos) -> Lines {
-        self.chips
-            .iter()
-            .for_each(|chip| chip.check_sample(now, &mut self.findings));
+        for chip in &self.chips {
+            chip.check_sample(now, &mut self.findings);
+        }
         self.levels(now)
     }
 
-    /// Writes a whole byte to the first controller, with busy time but no bus timing. Returns false if it was lost.
+    /// Writes a whole byte to the first controller, with busy time but no bus timing. Returns false
+    /// if it was lost.
     #[inline]
     pub fn write(&mut self, now: Nanos, register: Register, byte: u8) -> bool {
-        self.chips[0]
-            .controller
-            .write(now, now, register, byte, &mut self.findings)
+        let controller = self.chips[0].controller_mut();
+        let outcome = controller.write(Span::instant(now), register, byte, &mut self.findings);
+        outcome == WriteOutcome::Taken
     }
 
     /// Reads a whole byte from the first controller.
     #[inline]
     pub fn read(&mut self, now: Nanos, register: Register) -> Value {
-        let controller = &mut self.chips[0].controller;
+        let controller = self.chips[0].controller_mut();
         let value = controller.peek(now, register);
-        controller.finish_read(now, now, register, &mut self.findings);
+        controller.finish_read(Span::instant(now), register, &mut self.findings);
         value
     }
 
@@ -199,7 +198,7 @@ impl Module {
     pub fn states(&self) -> Vec<State> {
         self.chips
             .iter()
-            .map(|chip| chip.controller.state.clone())
+            .map(|chip| chip.controller().state.clone())
             .collect()
     }
 
@@ -209,6 +208,7 @@ impl Module {
     }
 
     /// The rules broken so far.
+    #[inline]
     pub fn findings(&self) -> &Findings {
         &self.findings
     }
@@ -218,67 +218,31 @@ impl Module {
         self.findings.take()
     }
 
-    /// A transfer that the latest pin change completed. Call it after each change until it returns `None`.
+    /// A transfer that the latest pin change completed. Call it after each change until it returns
+    /// `None`.
     #[inline]
     pub fn take_transfer(&mut self) -> Option<Transfer> {
-        self.chips.iter_mut().find_map(|chip| chip.finished.take())
+        for chip in &mut self.chips {
+            if let Some(transfer) = chip.interface.take_transfer() {
+                return Some(transfer);
+            }
+        }
+        None
     }
 
     /// When every controller will be ready.
+    #[inline]
     pub fn busy_until(&self) -> Nanos {
-        self.chips
-            .iter()
-            .map(|chip| chip.controller.busy_until())
-            .max()
-            .unwrap_or_default()
+        let ready_times = self.chips.iter().map(|chip| chip.controller().busy_until());
+        ready_times.max().unwrap_or_default()
     }
 
     /// The slowest oscillator at which no write so far would have met a busy controller.
     pub fn slowest_fosc(&self) -> Option<Kilohertz> {
-        self.chips
+        let needed = self
+            .chips
             .iter()
-            .filter_map(|chip| chip.controller.slowest_fosc())
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-    }
-}
-
-/// For replaying a capture of real hardware.
-impl Module {
-    /// Raises a timing finding only if it would still hold with each time wrong by `resolution`.
-    pub fn set_resolution(&mut self, resolution: Nanos) {
-        self.findings.resolution = resolution;
-    }
-
-    /// Takes the power-on reset to be long over.
-    pub fn assume_started(&mut self) {
-        self.chips
-            .iter_mut()
-            .for_each(|chip| chip.controller.skip_power_on());
-    }
-
-    /// Takes the module to be initialised in the usual way for its glass and bus, with unknown contents.
-    pub fn assume_initialised(&mut self) {
-        self.assume_started();
-        let layout = self.spec.geometry.layout(&self.spec.profile);
-        for chip in &mut self.chips {
-            let state = &mut chip.controller.state;
-            let settings = &mut state.settings;
-            (settings.eight_bit, settings.display_on, settings.increment) =
-                (self.spec.bus.is_eight_bit(), true, true);
-            (settings.two_lines, settings.four_lines) =
-                (layout != Layout::OneLine, layout == Layout::FourLines);
-            state.address.sure = false;
-            state.doubt(Memory::Ddram);
-        }
-    }
-
-    /// Takes the data lines that a real controller drove in the read strobe under way, and returns the model's own
-    /// answer. If they show a clear busy flag the model is ready too, because the datasheet's times are maxima.
-    pub fn observe_answer(&mut self, now: Nanos, real: u8) -> Option<Value> {
-        let chip = self.chips.iter_mut().find(|chip| chip.answer.is_some())?;
-        if chip.shows_busy_flag() && real & 0x80 == 0 {
-            chip.controller.seen_ready(now);
-        }
-        chip.answer
+            .filter_map(|chip| chip.controller().slowest_fosc());
+        Kilohertz::fastest(needed)
     }
 }

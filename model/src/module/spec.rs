@@ -2,7 +2,8 @@
 
 use crate::{Bus, Fault, Geometry, Kilohertz, Line, Lines, Profile, Rom, Supply};
 
-/// What a module is and how it is wired. The default is a healthy 16x2 HD44780U at 5 V and 270 kHz on a 4-bit bus.
+/// What a module is and how it is wired. The default is a healthy 16x2 HD44780U at 5 V and 270 kHz
+/// on a 4-bit bus.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Spec {
@@ -20,12 +21,14 @@ pub struct Spec {
     pub bus: Bus,
     /// What is wrong with it.
     pub faults: Vec<Fault>,
-    /// Fills what the datasheet leaves open with junk from this seed. Without it, such values are the best guess.
+    /// Fills what the datasheet leaves open with junk from this seed. Without it, such values are
+    /// the best guess.
     pub junk_seed: Option<u64>,
 }
 
 impl Spec {
-    /// The default module with some things changed, as in `Spec::with(|spec| spec.fosc = Kilohertz(190.0))`.
+    /// The default module with some things changed, as in
+    /// `Spec::with(|spec| spec.fosc = Kilohertz(190.0))`.
     pub fn with(change: impl FnOnce(&mut Self)) -> Self {
         Self::default().but(change)
     }
@@ -45,7 +48,8 @@ impl Spec {
         } else {
             Lines::HIGH_NIBBLE
         };
-        (data | Lines::CONTROL).with(Line::E2, self.geometry.controllers() == 2)
+        let has_e2 = self.geometry.controllers() == 2;
+        (data | Lines::CONTROL).with(Line::E2, has_e2)
     }
 }
 

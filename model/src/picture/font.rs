@@ -1,6 +1,8 @@
-//! Dots for the ROMs' characters. They are look-alikes: no openly licensed copy of the real masks exists.
+//! Dots for the ROMs' characters. They are look-alikes: no openly licensed copy of the real masks
+//! exists.
 //!
-//! Letters come from the public-domain 6x10 font in embedded-graphics, whose capitals are 5x7. `glyphs.txt` has the rest.
+//! Letters come from the public-domain 6x10 font in embedded-graphics, whose capitals are 5x7.
+//! `glyphs.txt` has the rest.
 
 use std::{collections::HashMap, sync::LazyLock};
 
@@ -11,60 +13,101 @@ use embedded_graphics::{
     prelude::Point,
 };
 
+use super::{DOTS_ACROSS, LEFTMOST_DOT};
+
+/// A character's rows of dots, from the top.
 type Dots = [u8; 8];
 
+/// What stands for a character that has no dots.
+const REPLACEMENT: char = '�';
+
+/// Latin, Cyrillic and Greek.
+const FONTS: [&MonoFont<'static>; 3] = [
+    &iso_8859_1::FONT_6X10,
+    &iso_8859_5::FONT_6X10,
+    &iso_8859_7::FONT_6X10,
+];
+
+// Each font is one image, with its glyphs in a grid.
+const GLYPHS_PER_IMAGE_ROW: i32 = 16;
+const GLYPH_WIDTH: i32 = 6;
+const GLYPH_HEIGHT: i32 = 10;
+
 static DRAWN: LazyLock<HashMap<char, Dots>> = LazyLock::new(|| {
-    let glyph = |line: &str| {
-        let mut words = line.split(' ');
-        let character = words.next()?.parse().ok()?;
-        let mut dots = Dots::default();
-        for (row, word) in dots.iter_mut().zip(words) {
-            *row = word
-                .bytes()
-                .fold(0, |row, dot| row << 1 | u8::from(dot == b'#'));
-        }
-        Some((character, dots))
-    };
-    include_str!("glyphs.txt")
-        .lines()
-        .filter_map(glyph)
-        .collect()
+    let lines = include_str!("glyphs.txt").lines();
+    lines.filter_map(parse_drawing).collect()
 });
 
 pub(crate) fn dots(character: char) -> Dots {
-    let fonts = [
-        &iso_8859_1::FONT_6X10,
-        &iso_8859_5::FONT_6X10,
-        &iso_8859_7::FONT_6X10,
-    ];
-    let borrowed = || {
-        fonts
-            .into_iter()
-            .find_map(|font| from_font(font, character))
-    };
-    DRAWN
-        .get(&character)
-        .copied()
-        .or_else(borrowed)
-        .unwrap_or_else(|| DRAWN[&'�'])
+    if let Some(dots) = DRAWN.get(&character) {
+        return *dots;
+    }
+    for font in FONTS {
+        if let Some(glyph) = Glyph::find(font, character) {
+            return glyph.dots();
+        }
+    }
+    DRAWN[&REPLACEMENT]
 }
 
-fn from_font(font: &MonoFont<'_>, character: char) -> Option<Dots> {
-    let index = font.glyph_mapping.index(character) as i32;
-    // The fonts give a question mark for what they lack.
-    if character != '?' && index == font.glyph_mapping.index('?') as i32 {
-        return None;
+/// Reads a line of `glyphs.txt`, unless it is a comment.
+fn parse_drawing(line: &str) -> Option<(char, Dots)> {
+    let mut words = line.split(' ');
+    let character = words.next()?.parse().ok()?;
+    let mut dots = Dots::default();
+    for (row, word) in dots.iter_mut().zip(words) {
+        for (x, mark) in word.chars().enumerate() {
+            if mark == '#' {
+                *row |= LEFTMOST_DOT >> x;
+            }
+        }
     }
-    let corner = Point::new(index % 16 * 6, index / 16 * 10);
-    let lit = |x, y| font.image.pixel(corner + Point::new(x, y)) == Some(BinaryColor::On);
-    let row = |y| (0..5).fold(0, |row, x| row << 1 | u8::from(lit(x, y)));
-    // Ten rows must fit in eight, so accents move down and descenders up.
-    let top = if row(0) != 0 {
-        0
-    } else {
-        1 + i32::from(row(9) != 0)
-    };
-    Some(std::array::from_fn(|y| row(top + y as i32)))
+    Some((character, dots))
+}
+
+/// One character in a font's image.
+struct Glyph {
+    font: &'static MonoFont<'static>,
+    top_left: Point,
+}
+
+impl Glyph {
+    fn find(font: &'static MonoFont<'static>, character: char) -> Option<Self> {
+        let index = font.glyph_mapping.index(character);
+        // The fonts give a question mark for a character that they do not have.
+        if character != '?' && index == font.glyph_mapping.index('?') {
+            return None;
+        }
+        let column = index as i32 % GLYPHS_PER_IMAGE_ROW;
+        let row = index as i32 / GLYPHS_PER_IMAGE_ROW;
+        let top_left = Point::new(column * GLYPH_WIDTH, row * GLYPH_HEIGHT);
+        Some(Self { font, top_left })
+    }
+
+    /// Ten rows must fit in eight, so accents move down and descenders up.
+    fn dots(&self) -> Dots {
+        let has_accent = self.row(0) != 0;
+        let has_descender = self.row(GLYPH_HEIGHT - 1) != 0;
+        let top = if has_accent {
+            0
+        } else if has_descender {
+            2
+        } else {
+            1
+        };
+        std::array::from_fn(|y| self.row(top + y as i32))
+    }
+
+    fn row(&self, y: i32) -> u8 {
+        let mut dots = 0;
+        for x in 0..DOTS_ACROSS {
+            let point = self.top_left + Point::new(x as i32, y);
+            if self.font.image.pixel(point) == Some(BinaryColor::On) {
+                dots |= LEFTMOST_DOT >> x;
+            }
+        }
+        dots
+    }
 }
 
 #[cfg(test)]
@@ -79,13 +122,13 @@ mod tests {
 
     #[test]
     fn every_named_character_of_every_rom_has_dots() {
-        let all = Rom::ALL
-            .iter()
-            .flat_map(|rom| (0x10..=0xFF).map(|code| rom.character(code)));
-        assert_eq!(
-            all.filter(|c| *c != '�' && dots(*c) == dots('�'))
-                .collect::<String>(),
-            ""
-        );
+        for rom in Rom::ALL {
+            for code in 0x10..=0xFF {
+                let character = rom.character(code);
+                if character != REPLACEMENT {
+                    assert_ne!(dots(character), dots(REPLACEMENT), "{character} of {rom}");
+                }
+            }
+        }
     }
 }

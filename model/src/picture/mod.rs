@@ -1,74 +1,105 @@
 //! The screen as dots, and its renderings.
 
+mod face;
 pub(crate) mod font;
-mod render;
+mod png;
+mod svg;
+mod terminal;
 
 use serde::{Deserialize, Serialize};
 
 use crate::ParseError;
 
+/// The dots in one row of a cell.
+const DOTS_ACROSS: usize = 5;
+/// The bit of the first dot in a row.
+const LEFTMOST_DOT: u8 = 1 << (DOTS_ACROSS - 1);
+
+/// One cell's rows of dots, from the top.
+type CellDots = Vec<u8>;
+
 /// The dots of every cell. It serialises as one string a row, with each cell's rows of dots in hex.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "Vec<String>", try_from = "Vec<String>")]
 pub struct Picture {
-    /// By row, column, then row of dots. It is rectangular and not empty.
-    cells: Vec<Vec<Vec<u8>>>,
+    /// By row, then column. It is rectangular and not empty.
+    cells: Vec<Vec<CellDots>>,
 }
 
 impl Picture {
-    pub(crate) fn new(cells: Vec<Vec<Vec<u8>>>) -> Self {
+    pub(crate) fn new(cells: Vec<Vec<CellDots>>) -> Self {
         Self { cells }
     }
 
     /// Whether the dot at `x`, `y` of a cell is dark, counting from the top left.
     pub fn is_dark(&self, row: usize, column: usize, x: usize, y: usize) -> bool {
-        let dots = self
-            .cells
-            .get(row)
-            .and_then(|cells| cells.get(column))
-            .and_then(|cell| cell.get(y));
-        x < 5 && dots.is_some_and(|dots| dots & 0x10 >> x != 0)
+        let Some(dots) = self.row_of_dots(row, column, y) else {
+            return false;
+        };
+        x < DOTS_ACROSS && dots & (LEFTMOST_DOT >> x) != 0
+    }
+
+    fn row_of_dots(&self, row: usize, column: usize, y: usize) -> Option<u8> {
+        let cell = self.cells.get(row)?.get(column)?;
+        cell.get(y).copied()
     }
 }
 
 impl From<Picture> for Vec<String> {
     fn from(picture: Picture) -> Self {
-        let hex = |cell: &Vec<u8>| {
-            cell.iter()
-                .map(|dots| format!("{dots:02x}"))
-                .collect::<String>()
-        };
-        picture
-            .cells
-            .iter()
-            .map(|row| row.iter().map(hex).collect::<Vec<_>>().join(" "))
-            .collect()
+        picture.cells.iter().map(|row| format_row(row)).collect()
     }
+}
+
+fn format_row(row: &[CellDots]) -> String {
+    let cells: Vec<String> = row.iter().map(|cell| format_cell(cell)).collect();
+    cells.join(" ")
+}
+
+fn format_cell(cell: &[u8]) -> String {
+    cell.iter().map(|dots| format!("{dots:02x}")).collect()
 }
 
 impl TryFrom<Vec<String>> for Picture {
     type Error = ParseError;
 
     fn try_from(rows: Vec<String>) -> Result<Self, ParseError> {
-        let cell = |hex: &str| -> Option<Vec<u8>> {
-            (0..hex.len())
-                .step_by(2)
-                .map(|at| u8::from_str_radix(hex.get(at..at + 2)?, 16).ok())
-                .collect()
-        };
-        let cells: Option<Vec<Vec<_>>> = rows
-            .iter()
-            .map(|row| row.split(' ').map(cell).collect())
-            .collect();
-        let rectangular = |cells: &Vec<Vec<Vec<u8>>>| {
-            !cells.is_empty()
-                && cells.iter().all(|row| row.len() == cells[0].len())
-                && cells
-                    .iter()
-                    .flatten()
-                    .all(|cell| cell.len() == cells[0][0].len())
-        };
-        let damaged = || ParseError::new("a picture is damaged", "restore the file that holds it");
-        cells.filter(rectangular).map(Self::new).ok_or_else(damaged)
+        let cells: Option<Vec<_>> = rows.iter().map(|row| parse_row(row)).collect();
+        if let Some(cells) = cells
+            && is_rectangular(&cells)
+        {
+            return Ok(Self::new(cells));
+        }
+        let cure = "restore the file that holds it";
+        Err(ParseError::new("a picture is damaged", cure))
     }
+}
+
+fn parse_row(row: &str) -> Option<Vec<CellDots>> {
+    row.split(' ').map(parse_cell).collect()
+}
+
+fn parse_cell(hex: &str) -> Option<CellDots> {
+    let mut cell = Vec::new();
+    for start in (0..hex.len()).step_by(2) {
+        let digits = hex.get(start..start + 2)?;
+        cell.push(u8::from_str_radix(digits, 16).ok()?);
+    }
+    Some(cell)
+}
+
+/// Whether there is a cell, and all rows are of one length and all cells of one height.
+fn is_rectangular(rows: &[Vec<CellDots>]) -> bool {
+    let Some(first_row) = rows.first() else {
+        return false;
+    };
+    let Some(first_cell) = first_row.first() else {
+        return false;
+    };
+    let rows_match = rows.iter().all(|row| row.len() == first_row.len());
+    let cells_match = rows
+        .iter()
+        .flatten()
+        .all(|cell| cell.len() == first_cell.len());
+    rows_match && cells_match
 }

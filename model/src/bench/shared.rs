@@ -1,0 +1,118 @@
+//! What the clones of a bench share: the module, its backpack, the clock and the recording.
+
+use super::port::{BytePosition, Port};
+use crate::{Line, Lines, Module, Nanos, Pins, Spec};
+
+const DEFAULT_PIN_COST: Nanos = Nanos(100);
+
+/// The lines at one moment of a recorded waveform.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edge {
+    /// The moment.
+    pub time: Nanos,
+    /// The high lines.
+    pub levels: Lines,
+    /// Whether the module had power.
+    pub powered: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Shared {
+    pub module: Module,
+    pub port: Option<Port>,
+    pub now: Nanos,
+    pub pin_cost: Nanos,
+    /// Present while recording.
+    pub waveform: Option<Vec<Edge>>,
+}
+
+impl Shared {
+    pub fn new(spec: Spec) -> Self {
+        let mut shared = Self {
+            port: Port::new(&spec),
+            module: Module::new(spec),
+            now: Nanos::ZERO,
+            pin_cost: DEFAULT_PIN_COST,
+            waveform: None,
+        };
+        shared.power_on();
+        shared
+    }
+
+    pub fn power_on(&mut self) {
+        let mut pins = self.module.pins();
+        if let Some(port) = &mut self.port {
+            port.power_on();
+            pins = port.pins();
+        }
+        self.module.power_on(self.now, pins);
+    }
+
+    #[inline]
+    pub fn spend_pin_accesses(&mut self, count: u32) {
+        self.now += self.pin_cost.times(count.into());
+    }
+
+    #[inline]
+    pub fn set_pins(&mut self, pins: Pins) {
+        if self.waveform.is_some() {
+            self.set_pins_and_record(pins);
+        } else {
+            self.module.set_pins(self.now, pins);
+        }
+    }
+
+    /// Hands the backpack, if there is one, a byte.
+    pub fn write_port(&mut self, byte: u8, position: BytePosition) {
+        if let Some(port) = &mut self.port {
+            port.write(byte, position);
+            let pins = port.pins();
+            self.set_pins(pins);
+        }
+    }
+
+    pub fn sample(&mut self) -> Lines {
+        self.record();
+        self.module.sample(self.now)
+    }
+
+    /// Adds the lines as they are to the recording, if there is one.
+    pub fn record(&mut self) {
+        if self.waveform.is_some() {
+            self.record_levels(self.module.levels(self.now));
+        }
+    }
+
+    fn set_pins_and_record(&mut self, pins: Pins) {
+        let pins_before = self.module.pins();
+        let levels_before = self.module.levels(self.now);
+        self.module.set_pins(self.now, pins);
+
+        // The controller holds its answer a little past the fall of E (tDHR, datasheet p.52).
+        let was_reading = pins_before.high.has(Line::Rw);
+        let undriven = Lines::DATA & !(pins_before.driven | pins.driven);
+        let held = if was_reading { undriven } else { Lines::NONE };
+        let levels = self.module.levels(self.now);
+        self.record_levels(levels.overlay(held, levels_before));
+    }
+
+    fn record_levels(&mut self, levels: Lines) {
+        let Some(waveform) = &mut self.waveform else {
+            return;
+        };
+        // Data lines that reach no host pin rest on the controller's pull-ups.
+        let unwired = Lines::DATA & !self.module.spec().lines();
+        let edge = Edge {
+            time: self.now,
+            levels: levels | unwired,
+            powered: self.module.is_powered(),
+        };
+        let is_repeat = waveform
+            .last()
+            .is_some_and(|last| last.levels == edge.levels && last.powered == edge.powered);
+        if !is_repeat {
+            waveform.push(edge);
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Controller variants, as data.
+
+mod built_in;
+mod file;
+mod parts;
+
+use std::str::FromStr;
+
+pub use parts::{BusTiming, Quirk, Supply, Topic};
+use serde::Deserialize;
+
+use crate::{Kilohertz, Nanos, ParseError, parse::lookup};
+
+/// Declares each key once for both of its homes: [`Profile`], where it has a value, and
+/// [`ProfileFile`], which may leave it out to inherit one.
+macro_rules! profile {
+    ($($(#[$doc:meta])* $key:ident: $type:ty,)*) => {
+        /// One kind of controller. Parse a built-in name, or deserialise a file that says what
+        /// differs from the profile that it is `based-on`.
+        #[derive(Debug, Clone, PartialEq, Deserialize)]
+        #[serde(try_from = "ProfileFile")]
+        #[non_exhaustive]
+        pub struct Profile {
+            /// The name shown in reports.
+            pub name: String,
+            /// The name of the built-in profile that this one is, or is based on.
+            pub family: String,
+            $($(#[$doc])* pub $key: $type,)*
+        }
+
+        /// A profile as it is written.
+        #[derive(Deserialize)]
+        #[serde(rename_all = "kebab-case", deny_unknown_fields)]
+        struct ProfileFile {
+            format_version: Option<u32>,
+            name: String,
+            based_on: Option<String>,
+            $($key: Option<$type>,)*
+        }
+
+        impl ProfileFile {
+            /// Takes from `base` every key that the file leaves out.
+            fn inherit(self, base: &Profile, family: String) -> Profile {
+                Profile {
+                    name: self.name,
+                    family,
+                    $($key: self.$key.unwrap_or_else(|| base.$key.clone()),)*
+                }
+            }
+        }
+    };
+}
+
+profile! {
+    /// The wait before the first write, at 5 V.
+    power_on_wait_5v: Nanos,
+    /// The wait before the first write, at 3.3 V.
+    power_on_wait_3v: Nanos,
+    /// How long the internal reset keeps the controller busy.
+    power_on_busy: Nanos,
+    /// The slowest oscillator in specification.
+    slowest_khz: Kilohertz,
+    /// The fastest oscillator in specification.
+    fastest_khz: Kilohertz,
+    /// Clock cycles for an ordinary instruction.
+    instruction_cycles: f64,
+    /// Clock cycles for a data write or read.
+    data_cycles: f64,
+    /// Clock cycles for return home.
+    home_cycles: f64,
+    /// Clock cycles for clear.
+    clear_cycles: f64,
+    /// Bus timing at 5 V.
+    bus_5v: BusTiming,
+    /// Bus timing at 3.3 V.
+    bus_3v: BusTiming,
+    /// The bit of function set that opens the extended instructions, on a controller with a
+    /// four-line mode.
+    extension_bit: Option<u8>,
+    /// What a second status read in a row returns in place of the address.
+    part_id: Option<u8>,
+    /// Departures from the HD44780U.
+    quirks: Vec<Quirk>,
+    /// The parts that no source confirms.
+    guessed: Vec<Topic>,
+}
+
+impl Profile {
+    /// The profiles that are compiled in, the HD44780U first.
+    pub fn built_in() -> &'static [Self] {
+        &built_in::PROFILES
+    }
+
+    /// The bus timing at a supply.
+    pub fn bus_timing(&self, supply: Supply) -> BusTiming {
+        match supply {
+            Supply::Five => self.bus_5v,
+            Supply::Three => self.bus_3v,
+        }
+    }
+
+    /// The wait before the first write, at a supply.
+    pub fn power_on_wait(&self, supply: Supply) -> Nanos {
+        match supply {
+            Supply::Five => self.power_on_wait_5v,
+            Supply::Three => self.power_on_wait_3v,
+        }
+    }
+
+    /// Whether the controller has a quirk.
+    #[inline]
+    pub fn has(&self, quirk: Quirk) -> bool {
+        self.quirks.contains(&quirk)
+    }
+
+    /// Whether a part of the profile is a guess.
+    pub fn guesses(&self, topic: Topic) -> bool {
+        self.guessed.contains(&topic)
+    }
+}
+
+impl Default for Profile {
+    fn default() -> Self {
+        Self::built_in()[0].clone()
+    }
+}
+
+impl FromStr for Profile {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        find(text, Self::built_in()).cloned()
+    }
+}
+
+fn find<'a>(name: &str, profiles: &'a [Profile]) -> Result<&'a Profile, ParseError> {
+    lookup("controller", name, profiles, |profile| &profile.name)
+}
