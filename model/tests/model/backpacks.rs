@@ -1,66 +1,106 @@
 //! Backpacks, driven with literal port bytes.
 
 use embedded_hal::{i2c::I2c, spi::SpiDevice};
-use hd44780_model::{Bench, Bus, Code, Nanos};
+use hd44780_model::{Bench, Bus, Code, Expander, Nanos};
 use rstest::rstest;
 
-use crate::host::spec;
+use crate::notation::spec;
 
-/// The port bytes that initialise the module and write "A", from the masks of RS, E and D4 to D7.
-fn hello(rs: u8, e: u8, data: [u8; 4]) -> Vec<u8> {
-    let nibbles = [3, 3, 3, 2, 2, 8, 0, 0xC]
-        .map(|nibble| (0, nibble))
-        .into_iter()
-        .chain([(rs, 4), (rs, 1)]);
-    let port = |nibble: u8| {
-        (0..4)
-            .map(|bit| (nibble >> bit & 1) * data[bit])
-            .sum::<u8>()
-    };
-    let strobes =
-        nibbles.flat_map(|(rs, nibble)| [0, e, 0].map(|enable| rs | port(nibble) | enable));
-    [0].into_iter().chain(strobes).chain([0]).collect()
+const PCF8574_ADDRESS: u8 = 0x27;
+const MCP23008_ADDRESS: u8 = 0x20;
+
+// The MCP23008's registers.
+const IODIR: u8 = 0x00;
+const IOCON: u8 = 0x05;
+const GPIO: u8 = 0x09;
+
+/// The mask of each line in a port byte.
+#[derive(Clone, Copy)]
+struct Masks {
+    rs: u8,
+    e: u8,
+    d4_to_d7: [u8; 4],
 }
 
-#[rstest]
-#[case("pcf8574", 0x01, 0x04, [0x10, 0x20, 0x40, 0x80], false)]
-#[case("pcf8574-lcm1602", 0x01, 0x04, [0x10, 0x20, 0x40, 0x80], true)]
-#[case("pcf8574-mjkdz", 0x40, 0x10, [0x01, 0x02, 0x04, 0x08], true)]
-#[case("pcf8574-lcdxio", 0x10, 0x40, [0x01, 0x02, 0x04, 0x08], true)]
-#[case("mcp23008", 0x02, 0x04, [0x08, 0x10, 0x20, 0x40], false)]
-#[case("mcp23008-widehk", 0x10, 0x80, [0x01, 0x02, 0x04, 0x08], false)]
-#[case("mcp23008-jeelabs", 0x10, 0x40, [0x01, 0x02, 0x04, 0x08], false)]
-#[case("mcp23008-elecfreaks", 0x80, 0x40, [0x20, 0x10, 0x08, 0x04], false)]
-#[case("74hc595", 0x02, 0x04, [0x40, 0x20, 0x10, 0x08], false)]
-fn every_pin_map_writes(
-    #[case] bus: &str,
-    #[case] rs: u8,
-    #[case] e: u8,
-    #[case] data: [u8; 4],
-    #[case] lit: bool,
-) {
-    let bench = Bench::new(spec(bus));
-    let mut i2c = bench.i2c(100);
-    bench.wait(Nanos::from_millis(50));
-    if bus.starts_with("mcp") {
-        i2c.write(0x20, &[0x00, 0x00]).unwrap();
-    }
-    for byte in hello(rs, e, data) {
-        match &bus[..3] {
-            "pcf" => i2c.write(0x27, &[byte]).unwrap(),
-            "mcp" => i2c.write(0x20, &[0x09, byte]).unwrap(),
-            _ => bench.spi(1_000).write(&[0xFF, byte]).unwrap(),
+const COMMON: Masks = Masks {
+    rs: 0x01,
+    e: 0x04,
+    d4_to_d7: [0x10, 0x20, 0x40, 0x80],
+};
+const MJKDZ: Masks = Masks {
+    rs: 0x40,
+    e: 0x10,
+    d4_to_d7: [0x01, 0x02, 0x04, 0x08],
+};
+const LCDXIO: Masks = Masks {
+    rs: 0x10,
+    e: 0x40,
+    d4_to_d7: [0x01, 0x02, 0x04, 0x08],
+};
+const ADAFRUIT_I2C: Masks = Masks {
+    rs: 0x02,
+    e: 0x04,
+    d4_to_d7: [0x08, 0x10, 0x20, 0x40],
+};
+const WIDEHK: Masks = Masks {
+    rs: 0x10,
+    e: 0x80,
+    d4_to_d7: [0x01, 0x02, 0x04, 0x08],
+};
+const JEELABS: Masks = Masks {
+    rs: 0x10,
+    e: 0x40,
+    d4_to_d7: [0x01, 0x02, 0x04, 0x08],
+};
+const ELECFREAKS: Masks = Masks {
+    rs: 0x80,
+    e: 0x40,
+    d4_to_d7: [0x20, 0x10, 0x08, 0x04],
+};
+const ADAFRUIT_SPI: Masks = Masks {
+    rs: 0x02,
+    e: 0x04,
+    d4_to_d7: [0x40, 0x20, 0x10, 0x08],
+};
+
+impl Masks {
+    /// The port bytes that initialise the module and write "A". They begin and end all low.
+    fn bytes_to_show_an_a(self) -> Vec<u8> {
+        let mut bytes = vec![0x00];
+        for nibble in [0x3, 0x3, 0x3, 0x2, 0x2, 0x8, 0x0, 0xC] {
+            bytes.extend(self.strobe(self.data(nibble)));
         }
-        bench.wait(Nanos::from_millis(2));
+        for nibble in [0x4, 0x1] {
+            bytes.extend(self.strobe(self.rs | self.data(nibble)));
+        }
+        bytes.push(0x00);
+        bytes
     }
-    assert_eq!(
-        (
-            bench.screen().rows()[0].trim_end(),
-            bench.backlight(),
-            bench.findings()
-        ),
-        ("A", Some(lit), vec![])
-    );
+
+    fn strobe(self, port: u8) -> [u8; 3] {
+        [port, port | self.e, port]
+    }
+
+    fn data(self, nibble: u8) -> u8 {
+        let mut port = 0;
+        for (bit, mask) in self.d4_to_d7.into_iter().enumerate() {
+            if nibble & (1 << bit) != 0 {
+                port |= mask;
+            }
+        }
+        port
+    }
+}
+
+/// A bench whose power-on wait is over.
+fn started(module: &str) -> Bench {
+    let bench = Bench::new(spec(module));
+    bench.wait(Nanos::from_millis(50));
+    bench
+}
+
+fn write(bench: &Bench, address: u8, bytes: &[u8]) {
+    bench.i2c(100).write(address, bytes).unwrap();
 }
 
 fn read(bench: &Bench, address: u8) -> u8 {
@@ -69,108 +109,195 @@ fn read(bench: &Bench, address: u8) -> u8 {
     byte[0]
 }
 
-fn pcf8574_with_an_a() -> Bench {
-    let bench = Bench::new(spec("pcf8574"));
-    bench.wait(Nanos::from_millis(50));
+fn set_port(bench: &Bench, expander: Expander, byte: u8) {
+    match expander {
+        Expander::Pcf8574 => write(bench, PCF8574_ADDRESS, &[byte]),
+        Expander::Mcp23008 => write(bench, MCP23008_ADDRESS, &[GPIO, byte]),
+        // The byte before the last must be shifted out again unseen.
+        Expander::Hc595 => bench.spi(1_000).write(&[0xFF, byte]).unwrap(),
+        other => panic!("these tests cannot drive a {other:?}"),
+    }
+}
+
+fn pcf8574_showing_an_a() -> Bench {
+    let bench = started("pcf8574");
+    // At 1 kHz the bus is slow enough to need no waits.
     bench
         .i2c(1)
-        .write(0x27, &hello(0x01, 0x04, [0x10, 0x20, 0x40, 0x80]))
+        .write(PCF8574_ADDRESS, &COMMON.bytes_to_show_an_a())
         .unwrap();
     bench
 }
 
-#[test]
-fn a_pcf8574_starts_high_and_reads_its_real_pins() {
-    assert_eq!(read(&Bench::new(spec("pcf8574")), 0x27), 0xFF);
-    let bench = pcf8574_with_an_a();
-    let after = |bytes: &[u8]| {
-        bench
-            .i2c(100)
-            .write(0x27, bytes)
-            .map(|()| read(&bench, 0x27))
-            .unwrap()
-    };
-    assert_eq!(
-        [after(&[0xFA]), after(&[0xFE]), after(&[0xFA, 0xFE])],
-        [0xFA, 0x0E, 0x1E]
-    );
+#[rstest]
+#[case("pcf8574", Expander::Pcf8574, COMMON, false)]
+#[case("pcf8574-lcm1602", Expander::Pcf8574, COMMON, true)]
+#[case("pcf8574-mjkdz", Expander::Pcf8574, MJKDZ, true)]
+#[case("pcf8574-lcdxio", Expander::Pcf8574, LCDXIO, true)]
+#[case("mcp23008", Expander::Mcp23008, ADAFRUIT_I2C, false)]
+#[case("mcp23008-widehk", Expander::Mcp23008, WIDEHK, false)]
+#[case("mcp23008-jeelabs", Expander::Mcp23008, JEELABS, false)]
+#[case("mcp23008-elecfreaks", Expander::Mcp23008, ELECFREAKS, false)]
+#[case("74hc595", Expander::Hc595, ADAFRUIT_SPI, false)]
+fn every_pin_map_shows_text(
+    #[case] bus: &str,
+    #[case] expander: Expander,
+    #[case] masks: Masks,
+    #[case] lit_when_low: bool,
+) {
+    let bench = started(bus);
+    if expander == Expander::Mcp23008 {
+        write(&bench, MCP23008_ADDRESS, &[IODIR, 0x00]);
+    }
+
+    for byte in masks.bytes_to_show_an_a() {
+        set_port(&bench, expander, byte);
+        bench.wait(Nanos::from_millis(2));
+    }
+
+    assert_eq!(bench.screen().rows()[0].trim_end(), "A");
+    assert_eq!(bench.backlight(), Some(lit_when_low));
     assert_eq!(bench.findings(), []);
-    after(&[0xFA, 0x7A, 0x7E]);
+}
+
+#[test]
+fn direct_wires_have_no_backpack() {
+    assert_eq!(Bus::FourBit.backpack(), None);
+}
+
+#[test]
+fn a_pcf8574_starts_high() {
+    let bench = Bench::new(spec("pcf8574"));
+
+    assert_eq!(read(&bench, PCF8574_ADDRESS), 0xFF);
+}
+
+/// Port bytes of the common map for a status read, with the data lines and the backlight high.
+const STATUS_E_LOW: u8 = 0xFA;
+const STATUS_E_HIGH: u8 = 0xFE;
+
+#[test]
+fn a_pcf8574_reads_its_real_pins() {
+    let bench = pcf8574_showing_an_a();
+
+    write(&bench, PCF8574_ADDRESS, &[STATUS_E_LOW]);
+    let before_the_strobe = read(&bench, PCF8574_ADDRESS);
+    write(&bench, PCF8574_ADDRESS, &[STATUS_E_HIGH]);
+    let first_half = read(&bench, PCF8574_ADDRESS);
+    write(&bench, PCF8574_ADDRESS, &[STATUS_E_LOW, STATUS_E_HIGH]);
+    let second_half = read(&bench, PCF8574_ADDRESS);
+
+    assert_eq!(before_the_strobe, 0xFA);
+    assert_eq!(first_half, 0x0E);
+    assert_eq!(second_half, 0x1E);
+    assert_eq!(bench.findings(), []);
+}
+
+#[test]
+fn a_pcf8574_that_holds_a_data_line_low_in_a_read_is_contention() {
+    const D7: u8 = 0x80;
+    let bench = pcf8574_showing_an_a();
+
+    write(
+        &bench,
+        PCF8574_ADDRESS,
+        &[STATUS_E_LOW, STATUS_E_LOW & !D7, STATUS_E_HIGH & !D7],
+    );
+
     assert_eq!(bench.findings()[0].code, Code::BusContention);
 }
 
 #[test]
 fn i2c_and_spi_take_their_time() {
     let bench = Bench::new(spec("pcf8574"));
-    bench.i2c(100).write(0x27, &[0, 0]).unwrap();
+
+    bench.i2c(100).write(PCF8574_ADDRESS, &[0, 0]).unwrap();
     assert_eq!(bench.now(), Nanos::from_micros(290));
+
     bench.spi(1_000).write(&[0, 0]).unwrap();
     assert_eq!(bench.now(), Nanos::from_micros(306));
 }
 
-#[test]
-fn only_the_right_address_is_acknowledged() {
-    let answers = |module, address| {
-        Bench::new(spec(module))
-            .i2c(100)
-            .write(address, &[0])
-            .is_ok()
-    };
-    assert!(
-        answers("pcf8574 backpack-address:0x3F", 0x3F)
-            && !answers("pcf8574 backpack-address:0x3F", 0x27)
-    );
-    assert!(!answers("4bit", 0x27) && !answers("74hc595", 0x20));
+#[rstest]
+#[case::moved_address("pcf8574 backpack-address:0x3F", 0x3F, true)]
+#[case::address_moved_from("pcf8574 backpack-address:0x3F", 0x27, false)]
+#[case::no_backpack("4bit", 0x27, false)]
+#[case::backpack_on_spi("74hc595", 0x20, false)]
+fn only_the_right_address_is_acknowledged(
+    #[case] module: &str,
+    #[case] address: u8,
+    #[case] acknowledged: bool,
+) {
+    let bench = Bench::new(spec(module));
+
+    let result = bench.i2c(100).write(address, &[0]);
+
+    assert_eq!(result.is_ok(), acknowledged);
 }
 
 #[rstest]
-#[case::common_map([0x38, 0x3C, 0x38], false)]
-#[case::its_own_map([0x03, 0x13, 0x03], true)]
-fn an_mjkdz_backpack_needs_its_own_map(#[case] bytes: [u8; 3], #[case] written: bool) {
-    let bench = Bench::new(spec("pcf8574 backpack-map:pcf8574-mjkdz"));
-    bench.wait(Nanos::from_millis(50));
-    bench.i2c(100).write(0x27, &bytes).unwrap();
-    assert_eq!(
-        bench.module(|module| module.take_transfer().map(|it| it.value.bits)),
-        written.then_some(0x3F)
-    );
+#[case::common_map([0x38, 0x3C, 0x38], None)]
+#[case::its_own_map([0x03, 0x13, 0x03], Some(0x3F))]
+fn an_mjkdz_backpack_needs_its_own_map(#[case] strobe: [u8; 3], #[case] written: Option<u8>) {
+    let bench = started("pcf8574 backpack-map:pcf8574-mjkdz");
+
+    write(&bench, PCF8574_ADDRESS, &strobe);
+
+    let transfer = bench.module(|module| module.take_transfer());
+    assert_eq!(transfer.map(|transfer| transfer.value.bits), written);
 }
 
 #[test]
 fn an_mcp23008_driver_on_a_pcf8574_shows_no_text() {
-    let bench = Bench::new(spec("pcf8574"));
-    bench.wait(Nanos::from_millis(50));
-    for byte in hello(0x02, 0x04, [0x08, 0x10, 0x20, 0x40]) {
-        bench.i2c(1).write(0x27, &[0x09, byte]).unwrap();
+    let bench = started("pcf8574");
+
+    for byte in ADAFRUIT_I2C.bytes_to_show_an_a() {
+        bench.i2c(1).write(PCF8574_ADDRESS, &[GPIO, byte]).unwrap();
     }
+
     assert_eq!(bench.screen().rows().concat().trim(), "");
 }
 
 #[test]
-fn an_mcp23008_pointer_advances_unless_told_not_to() {
+fn an_mcp23008_pointer_advances() {
     let bench = Bench::new(spec("mcp23008"));
-    let mut i2c = bench.i2c(100);
-    i2c.write(0x20, &[0x00, 0x00, 0x11, 0x22]).unwrap();
+    write(&bench, MCP23008_ADDRESS, &[IODIR, 0x00, 0x11, 0x22]);
+
     let mut registers = [0; 3];
-    i2c.write_read(0x20, &[0x00], &mut registers).unwrap();
-    assert_eq!(registers, [0x00, 0x11, 0x22]);
-    i2c.write(0x20, &[0x05, 0x20])
-        .and_then(|()| i2c.write(0x20, &[0x09, 0x00, 0x02, 0x82]))
+    bench
+        .i2c(100)
+        .write_read(MCP23008_ADDRESS, &[IODIR], &mut registers)
         .unwrap();
-    assert_eq!((read(&bench, 0x20), Bus::FourBit.backpack()), (0x82, None));
+
+    assert_eq!(registers, [0x00, 0x11, 0x22]);
+}
+
+#[test]
+fn an_mcp23008_pointer_stays_when_told_to() {
+    const SEQOP: u8 = 0x20;
+    let bench = Bench::new(spec("mcp23008"));
+    write(&bench, MCP23008_ADDRESS, &[IODIR, 0x00]);
+    write(&bench, MCP23008_ADDRESS, &[IOCON, SEQOP]);
+
+    write(&bench, MCP23008_ADDRESS, &[GPIO, 0x00, 0x02, 0x82]);
+
+    assert_eq!(read(&bench, MCP23008_ADDRESS), 0x82);
 }
 
 #[test]
 fn a_recording_has_every_change_and_no_repeats() {
-    let bench = pcf8574_with_an_a();
+    let bench = pcf8574_showing_an_a();
     bench.record();
-    bench.i2c(100).write(0x27, &[0xFA, 0xFA, 0xFE]).unwrap();
-    read(&bench, 0x27);
-    bench.i2c(100).write(0x27, &[0xFA]).unwrap();
-    let levels: Vec<_> = bench
-        .take_waveform()
-        .iter()
-        .map(|edge| edge.levels.0)
-        .collect();
+
+    write(
+        &bench,
+        PCF8574_ADDRESS,
+        &[STATUS_E_LOW, STATUS_E_LOW, STATUS_E_HIGH],
+    );
+    read(&bench, PCF8574_ADDRESS);
+    write(&bench, PCF8574_ADDRESS, &[STATUS_E_LOW]);
+
+    let waveform = bench.take_waveform();
+    let levels: Vec<u16> = waveform.iter().map(|edge| edge.levels.0).collect();
     assert_eq!(levels, [0x00F, 0x2FF, 0x6FF, 0x60F, 0x20F]);
 }

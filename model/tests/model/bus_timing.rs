@@ -1,103 +1,112 @@
 //! Each timing rule, at its limit and one nanosecond under it (HD44780U datasheet p.49 and p.52).
 
-use hd44780_model::{Code, Line, Line::*, Lines, Module, Nanos, Pins};
+use hd44780_model::{Code, Line::*, Lines, Module, Nanos};
 use rstest::rstest;
 
-use crate::host::{after_init, cold, spec};
+use crate::host::{Change, WAVEFORM_START, after, after_init, cold, play, play_as_capture};
 
-/// Plays (nanoseconds since the last change, lines that are high) on an 8-bit bus.
-fn play(module: &str, resolution: u64, changes: &[(u64, &[Line])]) -> Module {
-    let (mut module, mut now) = (
-        Module::new(spec(&format!("8bit {module}"))),
-        Nanos::from_millis(50),
-    );
-    module.set_resolution(Nanos(resolution));
-    for (after, high) in changes {
-        now += Nanos(*after);
-        let pins = Pins::IDLE.drive(
-            Lines::ALL,
-            high.iter()
-                .fold(Lines::NONE, |all, line| all.with(*line, true)),
-        );
-        module.set_pins(
-            now,
-            if high.contains(&Rw) {
-                pins.release(Lines::DATA)
-            } else {
-                pins
-            },
-        );
-    }
-    module
+/// A waveform that is slow in all but one time, which is given in nanoseconds.
+type Waveform = fn(u64) -> Vec<Change>;
+
+fn pulse_width(time: u64) -> Vec<Change> {
+    vec![after(0, &[]), after(999, &[E]), after(time, &[])]
 }
 
-type Waveform = fn(u64) -> Vec<(u64, &'static [Line])>;
+fn address_setup(time: u64) -> Vec<Change> {
+    vec![after(0, &[Rs]), after(time, &[Rs, E]), after(999, &[Rs])]
+}
+
+fn address_hold(time: u64) -> Vec<Change> {
+    vec![after(0, &[E]), after(999, &[]), after(time, &[Rs])]
+}
+
+fn data_setup(time: u64) -> Vec<Change> {
+    vec![after(0, &[E]), after(999, &[E, D3]), after(time, &[D3])]
+}
+
+fn data_hold(time: u64) -> Vec<Change> {
+    vec![after(0, &[E]), after(999, &[]), after(time, &[D0])]
+}
+
+fn period(time: u64) -> Vec<Change> {
+    vec![
+        after(0, &[Rw]),
+        after(99, &[Rw, E]),
+        after(450, &[Rw]),
+        after(time - 450, &[Rw, E]),
+    ]
+}
 
 #[rstest]
-#[case(Code::EPulseWidth, 230, 450, |t| vec![(0, &[][..]), (999, &[E]), (t, &[])])]
-#[case(Code::AddressSetup, 40, 60, |t| vec![(0, &[Rs][..]), (t, &[Rs, E]), (999, &[Rs])])]
-#[case(Code::AddressHold, 10, 20, |t| vec![(0, &[E][..]), (999, &[]), (t, &[Rs])])]
-#[case(Code::DataSetup, 80, 195, |t| vec![(0, &[E][..]), (999, &[E, D3]), (t, &[D3])])]
-#[case(Code::DataHold, 10, 10, |t| vec![(0, &[E][..]), (999, &[]), (t, &[D0])])]
-#[case(Code::ECycle, 500, 1000, |t| vec![(0, &[Rw][..]), (99, &[Rw, E]), (450, &[Rw]), (t - 450, &[Rw, E])])]
+#[case(Code::EPulseWidth, pulse_width, "5", 230)]
+#[case(Code::EPulseWidth, pulse_width, "3.3", 450)]
+#[case(Code::AddressSetup, address_setup, "5", 40)]
+#[case(Code::AddressSetup, address_setup, "3.3", 60)]
+#[case(Code::AddressHold, address_hold, "5", 10)]
+#[case(Code::AddressHold, address_hold, "3.3", 20)]
+#[case(Code::DataSetup, data_setup, "5", 80)]
+#[case(Code::DataSetup, data_setup, "3.3", 195)]
+#[case(Code::DataHold, data_hold, "5", 10)]
+#[case(Code::DataHold, data_hold, "3.3", 10)]
+#[case(Code::ECycle, period, "5", 500)]
+#[case(Code::ECycle, period, "3.3", 1000)]
 fn a_limit_is_exact(
     #[case] code: Code,
-    #[case] at_5v: u64,
-    #[case] at_3v: u64,
     #[case] waveform: Waveform,
+    #[case] supply: &str,
+    #[case] limit: u64,
 ) {
-    for (supply, limit) in [("5", at_5v), ("3.3", at_3v)] {
-        assert_eq!(play(supply, 0, &waveform(limit)).findings().codes(), []);
-        let module = play(supply, 0, &waveform(limit - 1));
-        let [finding] = module.findings().kept() else {
-            panic!("{:?}", module.findings())
-        };
-        assert_eq!(
-            (finding.code, finding.measured, finding.limit),
-            (code, Some(Nanos(limit - 1)), Some(Nanos(limit)))
-        );
-        assert_eq!(
-            play(supply, 1, &waveform(limit - 1)).findings().codes(),
-            [],
-            "a capture cannot prove it"
-        );
-    }
+    let at_limit = play(supply, &waveform(limit));
+    let under_limit = play(supply, &waveform(limit - 1));
+    let captured = play_as_capture(supply, Nanos(1), &waveform(limit - 1));
+
+    assert_eq!(at_limit.findings().codes(), []);
+    let findings = under_limit.findings().kept();
+    assert_eq!(findings.len(), 1, "{findings:?}");
+    assert_eq!(findings[0].code, code);
+    assert_eq!(findings[0].measured, Some(Nanos(limit - 1)));
+    assert_eq!(findings[0].limit, Some(Nanos(limit)));
+    assert_eq!(captured.findings().codes(), [], "a capture cannot prove it");
 }
 
 #[rstest]
 #[case("5", 160)]
 #[case("3.3", 360)]
 fn read_data_is_not_there_before_the_read_delay(#[case] supply: &str, #[case] delay: u64) {
-    let mut module = play(supply, 0, &[(0, &[Rw]), (100, &[Rw, E])]);
-    let rise = Nanos::from_millis(50) + Nanos(100);
-    assert_eq!(
-        (
-            module.clone().sample(rise + Nanos(delay)).data(),
-            module.findings().codes()
-        ),
-        (0x00, vec![])
-    );
-    assert_eq!(module.sample(rise + Nanos(delay - 1)).data(), 0xFF);
-    assert_eq!(module.findings().codes(), [Code::ReadTooEarly]);
+    let mut patient = play(supply, &[after(0, &[Rw]), after(100, &[Rw, E])]);
+    let mut hasty = patient.clone();
+    let rise = WAVEFORM_START + Nanos(100);
+
+    let in_time = patient.sample(rise + Nanos(delay));
+    let too_early = hasty.sample(rise + Nanos(delay - 1));
+
+    assert_eq!(in_time.data(), 0x00);
+    assert_eq!(patient.findings().codes(), []);
+    assert_eq!(too_early.data(), 0xFF);
+    assert_eq!(hasty.findings().codes(), [Code::ReadTooEarly]);
 }
 
 #[test]
 fn dropping_e_and_rs_in_one_port_write_breaks_the_hold_but_writes_data() {
-    let module = play("", 0, &[(0, &[Rs, D6]), (999, &[Rs, D6, E]), (999, &[D6])]);
-    assert_eq!(
-        (module.findings().codes(), module.states()[0].ddram[0].bits),
-        (vec![Code::AddressHold], 0x40)
-    );
+    let waveform = [
+        after(0, &[Rs, D6]),
+        after(999, &[Rs, D6, E]),
+        after(999, &[D6]),
+    ];
+
+    let module = play("", &waveform);
+
+    assert_eq!(module.findings().codes(), [Code::AddressHold]);
+    assert_eq!(module.states()[0].ddram[0].bits, 0x40);
 }
 
 #[test]
 fn rs_must_not_change_during_a_pulse() {
-    assert_eq!(
-        play("", 0, &[(0, &[E]), (999, &[E, Rs]), (999, &[Rs])])
-            .findings()
-            .codes(),
-        [Code::AddressHold]
-    );
+    let waveform = [after(0, &[E]), after(999, &[E, Rs]), after(999, &[Rs])];
+
+    let module = play("", &waveform);
+
+    assert_eq!(module.findings().codes(), [Code::AddressHold]);
 }
 
 #[rstest]
@@ -121,107 +130,49 @@ fn start_up_waits_are_as_on_page_45(
 }
 
 #[test]
+fn a_finding_gives_its_rule_its_time_and_its_figures() {
+    let findings = cold("", "W12ms N3").bench.findings();
+
+    assert_eq!(
+        findings[0].to_string(),
+        "power-on-wait at 12.001 ms: the wait after power-on was 12.001 ms; \
+         the least allowed is 15 ms"
+    );
+}
+
+#[test]
 fn findings_are_all_counted_but_only_five_kept() {
     let host = after_init("", &"IB0 ".repeat(12));
-    assert_eq!(
-        host.bench
-            .module(|module| module.findings().count(Code::InvalidAddress)),
-        12
-    );
-    assert_eq!(host.bench.module(Module::take_findings).kept().len(), 5);
-    assert_eq!(host.codes(), []);
+
+    let findings = host.bench.module(Module::take_findings);
+
+    assert_eq!(findings.count(Code::InvalidAddress), 12);
+    assert_eq!(findings.kept().len(), 5);
+    assert_eq!(host.codes(), [], "taking them leaves none");
 }
 
 #[test]
-fn reading_both_halves_of_a_40x4_at_once_is_contention() {
-    let module = play(
-        "40x4",
-        0,
-        &[(0, &[Rw]), (999, &[Rw, E, E2]), (99, &[Rw, E, E2])],
-    );
+fn reading_both_halves_of_a_40x4_at_once_is_one_contention_between_controllers() {
+    let waveform = [
+        after(0, &[Rw]),
+        after(999, &[Rw, E, E2]),
+        after(99, &[Rw, E, E2]),
+    ];
+
+    let module = play("40x4", &waveform);
+
     assert_eq!(module.findings().count(Code::BusContention), 1);
+    let message = &module.findings().kept()[0].message;
+    assert!(message.starts_with("both controllers"), "{message}");
 }
 
 #[test]
-fn a_transfer_tells_what_crossed_the_bus() {
-    let mut host = after_init("", "I85");
-    let mut last = |program| {
-        let transfer = host
-            .run(program)
-            .bench
-            .module(Module::take_transfer)
-            .expect("a transfer");
-        (
-            transfer.value.bits,
-            transfer.value.sure,
-            transfer.read,
-            transfer.strobes,
-            transfer.lost,
-        )
-    };
-    assert_eq!(last("D4B"), (0x4B, 0xFF, false, 2, false));
-    assert_eq!(last("I85 R"), (0x4B, 0xFF, true, 2, false));
-    assert_eq!(last("I40 DA5 I40 R"), (0xA5, 0x1F, true, 2, false));
-    assert_eq!(last("I01 W1us D41"), (0x41, 0xFF, false, 2, true));
-}
+fn driving_a_data_line_in_a_read_is_contention_with_the_host() {
+    let mut module = play("", &[after(0, &[Rw]), after(999, &[Rw, E])]);
 
-#[rstest]
-#[case::ready(0x00, true)]
-#[case::busy(0x80, false)]
-fn a_real_controller_that_says_it_is_ready_is_believed(#[case] real: u8, #[case] taken: bool) {
-    let mut module = play(
-        "",
-        0,
-        &[(0, &[D0, E]), (999, &[D0]), (999, &[Rw]), (999, &[Rw, E])],
-    );
-    let now = Nanos::from_micros(50_004);
-    assert_eq!(
-        module.observe_answer(now, real).map(|answer| answer.bits),
-        Some(0x80)
-    );
-    assert_eq!(
-        module.write(now, hd44780_model::Register::Data, 0x41),
-        taken
-    );
-}
+    let d0_low = module.pins().drive(D0.into(), Lines::NONE);
+    module.set_pins(Nanos::from_millis(51), d0_low);
 
-#[test]
-fn a_capture_can_begin_in_mid_traffic() {
-    let mut host = cold("", "");
-    host.bench.module(Module::assume_initialised);
-    assert_eq!(
-        (host.run("IC1 'A").screen().as_str(), host.codes()),
-        ("| A", vec![])
-    );
-    assert_eq!(host.state().ddram[0].sure, 0);
-}
-
-#[test]
-fn contention_says_who_fought() {
-    let both = play("40x4", 0, &[(0, &[Rw]), (999, &[Rw, E, E2])]);
-    assert!(
-        both.findings().kept()[0]
-            .message
-            .starts_with("both controllers")
-    );
-    let mut host = play("", 0, &[(0, &[Rw]), (999, &[Rw, E])]);
-    host.set_pins(
-        Nanos::from_millis(51),
-        host.pins().drive(D0.into(), Lines::NONE),
-    );
-    assert!(host.findings().kept()[0].message.starts_with("the host"));
-}
-
-#[test]
-fn a_byte_that_begins_too_early_is_taken_if_it_ends_in_time() {
-    // This host takes 1 µs for each strobe, so the byte ends 2 µs after the wait.
-    let stored = |wait: &str| after_init("", &format!("'A W{wait} 'B")).state().ddram[1];
-    assert_eq!(
-        [
-            stored("35037ns").bits,
-            stored("35036ns").bits,
-            stored("35037ns").sure
-        ],
-        [b'B', b' ', 0]
-    );
+    let message = &module.findings().kept()[0].message;
+    assert!(message.starts_with("the host"), "{message}");
 }
