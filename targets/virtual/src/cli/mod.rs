@@ -6,6 +6,9 @@ mod show;
 use std::process::ExitCode;
 
 use clap::Parser;
+use hil_flags::SimulationFlags;
+
+use crate::{boards::EmulatedBoard, world::Wiring};
 
 /// Emulated boards that run real firmware, with a model of the LCD on their pins
 #[derive(Parser)]
@@ -24,28 +27,31 @@ pub fn main() -> ExitCode {
     outcome.unwrap_or_else(|problem| problem.report()).into()
 }
 
+/// The test firmware's pins, less any that the flags leave out.
+fn usual_wiring(emulated: &EmulatedBoard, simulation: &SimulationFlags) -> Wiring {
+    let mut wiring = emulated.usual_wiring();
+    if simulation.no_power_pin {
+        wiring.power = None;
+    }
+    wiring
+}
+
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
+    use clap::{Arg, Command, CommandFactory};
+
+    fn line_of_flags(command: &Command) -> String {
+        let flags: Vec<_> = command.get_arguments().filter_map(Arg::get_long).collect();
+        format!("{}: {flags:?}\n", command.get_name())
+    }
 
     /// A flag that goes missing from this snapshot breaks someone's script.
     #[test]
     fn the_commands_and_flags_are_as_promised() {
-        let flags = |command: &clap::Command| {
-            format!(
-                "{}: {:?}\n",
-                command.get_name(),
-                command
-                    .get_arguments()
-                    .filter_map(clap::Arg::get_long)
-                    .collect::<Vec<_>>()
-            )
-        };
-        insta::assert_snapshot!(
-            super::Cli::command()
-                .get_subcommands()
-                .map(flags)
-                .collect::<String>()
-        );
+        let program = super::Cli::command();
+
+        let listing: String = program.get_subcommands().map(line_of_flags).collect();
+
+        insta::assert_snapshot!(listing);
     }
 }

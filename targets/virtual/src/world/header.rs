@@ -1,9 +1,12 @@
 //! The wires from a chip's pads to the module, its power switch and its backpack.
 
 use hd44780_model::{Bench, Line, Lines, Nanos, Pins, Spec};
-use hil_boards::Board;
 
-use super::{Picos, i2c::Slave};
+use super::{
+    Picos,
+    i2c::{I2cError, Levels, Slave},
+    to_nanos,
+};
 
 /// What a chip does to its pads, one bit for each.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -13,41 +16,68 @@ pub struct Pads {
     pub high: u128,
 }
 
-/// Pad numbers.
+impl Pads {
+    /// From the masks of one GPIO port, whose pin 0 is pad 0.
+    pub fn of_port(driven: u32, output_levels: u32, pulled_up: u32) -> Self {
+        let high = (driven & output_levels) | (!driven & pulled_up);
+        Self {
+            driven: driven.into(),
+            high: high.into(),
+        }
+    }
+
+    fn is_driven(&self, pad: u8) -> bool {
+        self.driven & pad_mask(pad) != 0
+    }
+
+    fn is_high(&self, pad: u8) -> bool {
+        self.high & pad_mask(pad) != 0
+    }
+
+    fn is_driven_high(&self, pad: u8) -> bool {
+        self.is_driven(pad) && self.is_high(pad)
+    }
+
+    fn is_driven_low(&self, pad: u8) -> bool {
+        self.is_driven(pad) && !self.is_high(pad)
+    }
+}
+
+fn pad_mask(pad: u8) -> u128 {
+    1 << pad
+}
+
+fn set_level(levels: &mut u128, pad: u8, is_high: bool) {
+    if is_high {
+        *levels |= pad_mask(pad);
+    } else {
+        *levels &= !pad_mask(pad);
+    }
+}
+
+/// Joins a line of the module to a pad of the chip.
+#[derive(Debug, Clone, Copy)]
+pub struct Wire {
+    pub line: Line,
+    pub pad: u8,
+}
+
+/// What is joined to which pad.
 #[derive(Debug, Clone, Default)]
 pub struct Wiring {
     /// RW is tied to ground if it is not here.
-    pub lines: Vec<(Line, u8)>,
+    pub wires: Vec<Wire>,
     /// Without it the module always has power.
     pub power: Option<u8>,
     pub sda: Option<u8>,
     pub scl: Option<u8>,
 }
 
-impl Wiring {
-    /// As the wiring page has it. `first` is the pad number of the port's pin 0.
-    pub fn of(board: &Board, first: u8) -> Self {
-        let lines = Line::ALL
-            .iter()
-            .zip(board.lines)
-            .filter_map(|(line, pin)| Some((*line, first + pin?.number)))
-            .collect();
-        let [power, sda, scl] =
-            [board.power, board.sda, board.scl].map(|pin| Some(first + pin.number));
-        Self {
-            lines,
-            power,
-            sda,
-            scl,
-        }
-    }
-}
-
 pub struct Header {
     pub bench: Bench,
     wiring: Wiring,
     pads: Pads,
-    slave: Slave,
+    backpack: Slave,
 }
 
 impl Header {
@@ -58,64 +88,74 @@ impl Header {
             bench,
             wiring,
             pads: Pads::default(),
-            slave: Slave::default(),
+            backpack: Slave::default(),
         }
     }
 
-    pub fn catch_up(&self, now: Picos) {
-        self.bench.wait(Nanos(now / 1_000) - self.bench.now());
-    }
-
-    pub fn set(&mut self, now: Picos, pads: Pads) -> Result<(), String> {
-        if std::mem::replace(&mut self.pads, pads) == pads {
+    /// Passes what the chip does to its pads on to whatever they are wired to.
+    pub fn set(&mut self, now: Picos, pads: Pads) -> Result<(), I2cError> {
+        if pads == self.pads {
             return Ok(());
         }
+        self.pads = pads;
         self.catch_up(now);
-        let has = |mask: u128, pad: u8| mask >> pad & 1 == 1;
-        let mut pins = Pins::default().drive(Line::Rw.into(), Lines::NONE);
-        for (line, pad) in &self.wiring.lines {
-            pins = Pins {
-                driven: pins.driven.with(*line, has(pads.driven, *pad)),
-                high: pins.high.with(*line, has(pads.high, *pad)),
-            };
-        }
-        self.bench.change_pins(0, |_| pins);
-        // The switch has a pull-down, so the module is off while the chip is in reset.
-        self.bench.set_power(
-            self.wiring
-                .power
-                .is_none_or(|pad| has(pads.driven & pads.high, pad)),
-        );
-        let Some((sda, scl)) = self.wiring.sda.zip(self.wiring.scl) else {
-            return Ok(());
-        };
-        let low = pads.driven & !pads.high;
-        self.slave
-            .set(&self.bench, !has(low, sda), !has(low, scl))?;
-        if self.slave.holds_sda && has(pads.driven & pads.high, sda) {
-            Err("SDA was driven high while the backpack held it low".into())
-        } else {
-            Ok(())
-        }
+        self.drive_lines();
+        self.switch_power();
+        self.drive_i2c()
     }
 
     /// The level of every pad. One that reaches nothing reads as it is driven or pulled.
     pub fn sense(&self, now: Picos) -> u128 {
         self.catch_up(now);
-        let levels = self.bench.sample(0);
-        let put = |all: u128, (pad, high): (u8, bool)| all & !(1 << pad) | u128::from(high) << pad;
-        let released = |pad: u8| (self.pads.driven & !self.pads.high) >> pad & 1 == 0;
-        let i2c = [
-            self.wiring
-                .sda
-                .map(|pad| (pad, released(pad) && !self.slave.holds_sda)),
-            self.wiring.scl.map(|pad| (pad, released(pad))),
-        ];
-        self.wiring
-            .lines
-            .iter()
-            .map(|(line, pad)| (*pad, levels.has(*line)))
-            .chain(i2c.into_iter().flatten())
-            .fold(self.pads.high, put)
+        let lines = self.bench.sample(0);
+        let mut levels = self.pads.high;
+        for wire in &self.wiring.wires {
+            set_level(&mut levels, wire.pad, lines.has(wire.line));
+        }
+        if let Some(sda) = self.wiring.sda {
+            let is_low = self.pads.is_driven_low(sda) || self.backpack.holds_sda;
+            set_level(&mut levels, sda, !is_low);
+        }
+        if let Some(scl) = self.wiring.scl {
+            set_level(&mut levels, scl, !self.pads.is_driven_low(scl));
+        }
+        levels
+    }
+
+    fn catch_up(&self, now: Picos) {
+        self.bench.wait(to_nanos(now) - self.bench.now());
+    }
+
+    fn drive_lines(&self) {
+        let mut pins = Pins::default().drive(Line::Rw.into(), Lines::NONE);
+        for wire in &self.wiring.wires {
+            pins.driven = pins.driven.with(wire.line, self.pads.is_driven(wire.pad));
+            pins.high = pins.high.with(wire.line, self.pads.is_high(wire.pad));
+        }
+        self.bench.change_pins(0, |_| pins);
+    }
+
+    /// The switch has a pull-down, so the module is off while the chip is in reset.
+    fn switch_power(&self) {
+        let is_on = match self.wiring.power {
+            Some(pad) => self.pads.is_driven_high(pad),
+            None => true,
+        };
+        self.bench.set_power(is_on);
+    }
+
+    fn drive_i2c(&mut self) -> Result<(), I2cError> {
+        let (Some(sda), Some(scl)) = (self.wiring.sda, self.wiring.scl) else {
+            return Ok(());
+        };
+        let master = Levels {
+            sda_low: self.pads.is_driven_low(sda),
+            scl_low: self.pads.is_driven_low(scl),
+        };
+        self.backpack.follow(&self.bench, master)?;
+        if self.backpack.holds_sda && self.pads.is_driven_high(sda) {
+            return Err(I2cError::SdaContention);
+        }
+        Ok(())
     }
 }

@@ -4,6 +4,28 @@ use hd44780_model::{Bench, Nanos};
 
 /// Standard mode's least time for SCL high. The PCF8574 is not rated for more.
 const SHORTEST_HALF_CLOCK: Nanos = Nanos(4_000);
+const DATA_CLOCKS: u8 = 8;
+/// The acknowledge follows the data.
+const CLOCKS_PER_BYTE: u8 = DATA_CLOCKS + 1;
+/// In the address byte.
+const READ_BIT: u8 = 0x01;
+const FIRST_BIT_SENT: u8 = 0x80;
+
+/// How the firmware broke the rules of I2C.
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+pub enum I2cError {
+    #[error("half a clock of I2C took {half_clock}, and 100 kHz needs {SHORTEST_HALF_CLOCK}")]
+    ClockTooFast { half_clock: Nanos },
+    #[error("SDA was driven high while the backpack held it low")]
+    SdaContention,
+}
+
+/// The levels that the master leaves the wires at.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Levels {
+    pub sda_low: bool,
+    pub scl_low: bool,
+}
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 enum Phase {
@@ -11,74 +33,109 @@ enum Phase {
     Idle,
     Address,
     Write {
-        first: bool,
+        is_first_byte: bool,
     },
     Read,
 }
 
 #[derive(Debug, Default)]
 pub struct Slave {
+    /// It pulls SDA low.
     pub holds_sda: bool,
-    sda_low: bool,
-    scl_low: bool,
-    scl_changed: Nanos,
+    master: Levels,
+    scl_changed_at: Nanos,
     phase: Phase,
-    /// Rises of SCL in this byte, of which the ninth is the acknowledge.
+    /// Rises of SCL in this byte.
     clocks: u8,
     byte: u8,
 }
 
 impl Slave {
-    /// Takes the levels that the master leaves the wires at.
-    pub fn set(&mut self, bench: &Bench, sda: bool, scl: bool) -> Result<(), String> {
-        let sda_moved = std::mem::replace(&mut self.sda_low, !sda) == sda;
-        let scl_moved = std::mem::replace(&mut self.scl_low, !scl) == scl;
-        if scl_moved {
-            let half = bench.now() - std::mem::replace(&mut self.scl_changed, bench.now());
-            if half < SHORTEST_HALF_CLOCK && self.phase != Phase::Idle {
-                return Err(format!(
-                    "half a clock of I2C took {half}, and 100 kHz needs {SHORTEST_HALF_CLOCK}"
-                ));
-            }
-            if scl {
-                self.rise(bench, sda)
+    /// Follows what the master does to the wires.
+    pub fn follow(&mut self, bench: &Bench, master: Levels) -> Result<(), I2cError> {
+        let before = std::mem::replace(&mut self.master, master);
+        if master.scl_low != before.scl_low {
+            self.time_half_clock(bench.now())?;
+            if master.scl_low {
+                self.scl_falls(bench);
             } else {
-                self.fall(bench)
+                self.scl_rises(bench);
             }
-        } else if sda_moved && scl && !self.holds_sda {
-            (self.phase, self.clocks) = (if sda { Phase::Idle } else { Phase::Address }, 0);
+        } else if master.sda_low != before.sda_low && !master.scl_low && !self.holds_sda {
+            self.start_or_stop();
         }
         Ok(())
     }
 
-    fn rise(&mut self, bench: &Bench, sda: bool) {
-        self.clocks += u8::from(self.phase != Phase::Idle);
-        self.phase = match (self.phase, self.clocks) {
-            (Phase::Address | Phase::Write { .. }, ..=8) => {
-                return self.byte = self.byte << 1 | u8::from(sda);
-            }
-            (Phase::Address, _) if self.byte & 1 == 1 => Phase::Read,
-            (Phase::Address, _) => Phase::Write { first: true },
-            (Phase::Write { first }, _) => {
-                bench.i2c_write(self.byte, first);
-                Phase::Write { first: false }
-            }
-            (Phase::Read, 9) if sda => Phase::Idle,
-            (phase, _) => phase,
+    fn time_half_clock(&mut self, now: Nanos) -> Result<(), I2cError> {
+        let half_clock = now - self.scl_changed_at;
+        self.scl_changed_at = now;
+        if half_clock < SHORTEST_HALF_CLOCK && self.phase != Phase::Idle {
+            return Err(I2cError::ClockTooFast { half_clock });
+        }
+        Ok(())
+    }
+
+    /// While SCL is high, a fall of SDA starts a transfer, and a rise stops it.
+    fn start_or_stop(&mut self) {
+        self.clocks = 0;
+        self.phase = if self.master.sda_low {
+            Phase::Address
+        } else {
+            Phase::Idle
         };
     }
 
-    fn fall(&mut self, bench: &Bench) {
-        self.clocks %= 9;
-        match (self.phase, self.clocks) {
-            (Phase::Address, 8) if !bench.i2c_answers(self.byte >> 1) => self.phase = Phase::Idle,
-            (Phase::Read, 0) => self.byte = bench.i2c_read(),
-            _ => {}
+    /// SDA is sampled.
+    fn scl_rises(&mut self, bench: &Bench) {
+        if self.phase != Phase::Idle {
+            self.clocks += 1;
         }
-        self.holds_sda = match (self.phase, self.clocks) {
-            (Phase::Address | Phase::Write { .. }, 8) => true,
-            (Phase::Read, bit @ ..8) => self.byte << bit & 0x80 == 0,
-            _ => false,
+        let sda_high = !self.master.sda_low;
+        match self.phase {
+            Phase::Idle => {}
+            Phase::Address | Phase::Write { .. } if self.clocks <= DATA_CLOCKS => {
+                self.byte = (self.byte << 1) | u8::from(sda_high);
+            }
+            Phase::Address if self.byte & READ_BIT != 0 => self.phase = Phase::Read,
+            Phase::Address => {
+                self.phase = Phase::Write {
+                    is_first_byte: true,
+                };
+            }
+            Phase::Write { is_first_byte } => {
+                bench.i2c_write(self.byte, is_first_byte);
+                self.phase = Phase::Write {
+                    is_first_byte: false,
+                };
+            }
+            Phase::Read => {
+                let master_wants_no_more = self.clocks == CLOCKS_PER_BYTE && sda_high;
+                if master_wants_no_more {
+                    self.phase = Phase::Idle;
+                }
+            }
+        }
+    }
+
+    /// SDA is set up for the next clock.
+    fn scl_falls(&mut self, bench: &Bench) {
+        self.clocks %= CLOCKS_PER_BYTE;
+        let acknowledge_is_next = self.clocks == DATA_CLOCKS;
+        if self.phase == Phase::Address && acknowledge_is_next {
+            let address = self.byte >> 1;
+            if !bench.i2c_answers(address) {
+                self.phase = Phase::Idle;
+            }
+        }
+        if self.phase == Phase::Read && self.clocks == 0 {
+            self.byte = bench.i2c_read();
+        }
+        self.holds_sda = match self.phase {
+            Phase::Idle => false,
+            Phase::Address | Phase::Write { .. } => acknowledge_is_next,
+            Phase::Read if acknowledge_is_next => false,
+            Phase::Read => self.byte & (FIRST_BIT_SENT >> self.clocks) == 0,
         };
     }
 }

@@ -3,15 +3,19 @@
 mod header;
 mod i2c;
 mod serial;
+mod time;
 
-pub use header::{Header, Pads, Wiring};
-pub use serial::Serial;
+use hd44780_model::Spec;
 
-/// Picoseconds, in which a cycle of every clock here is a whole number or very nearly.
-pub type Picos = u64;
+pub use header::{Header, Pads, Wire, Wiring};
+pub use i2c::I2cError;
+pub use serial::{Serial, SerialError, UartSetup};
+pub use time::{Counter, NEVER, Picos, SECOND, to_nanos, to_picos};
 
-pub const SECOND: Picos = 1_000_000_000_000;
-pub const NEVER: Picos = Picos::MAX;
+/// Each byte of flash, once it is erased.
+pub const ERASED: u8 = 0xFF;
+/// RAM is not zero at power-on.
+const RAM_AT_POWER_ON: u8 = 0xA5;
 
 /// What the chip's sensors and inputs are given.
 #[derive(Debug, Clone, Copy, Default)]
@@ -30,43 +34,21 @@ pub struct World {
     pub stimuli: Stimuli,
 }
 
-/// A counter that runs from a clock, worked out when it is looked at.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Counter {
-    /// Its value at `since`, with no wrapping.
-    base: u64,
-    since: Picos,
-    /// 0 while it is stopped.
-    period: Picos,
-}
-
-impl Counter {
-    pub fn count(&self, now: Picos) -> u64 {
-        self.base + (now - self.since).checked_div(self.period).unwrap_or(0)
-    }
-
-    pub fn set(&mut self, now: Picos, count: u64) {
-        (self.base, self.since) = (count, now);
-    }
-
-    /// Runs at so many hertz over a divisor, or stops if that is 0.
-    pub fn run(&mut self, now: Picos, hertz: u32, divisor: u64) {
-        let period = (SECOND * divisor).checked_div(hertz.into()).unwrap_or(0);
-        if period != self.period {
-            (self.base, self.since, self.period) = (self.count(now), now, period);
+impl World {
+    /// At power-on, with blank flash.
+    pub fn new(flash_bytes: usize, ram_bytes: usize, spec: Spec, wiring: Wiring) -> Self {
+        Self {
+            now: 0,
+            flash: vec![ERASED; flash_bytes],
+            ram: vec![RAM_AT_POWER_ON; ram_bytes],
+            serial: Serial::default(),
+            header: Header::new(spec, wiring),
+            stimuli: Stimuli::default(),
         }
     }
 
-    /// When it next comes to `value`, wrapping at `modulus`.
-    pub fn reaches(&self, after: Picos, value: u64, modulus: u64) -> Picos {
-        let count = self.count(after);
-        let ahead = (value % modulus + modulus - 1 - count % modulus) % modulus + 1;
-        if self.period == 0 {
-            NEVER
-        } else {
-            (count + ahead - self.base)
-                .saturating_mul(self.period)
-                .saturating_add(self.since)
-        }
+    /// Whether a byte from the host has reached the UART, and has yet to be taken in.
+    pub fn is_byte_arriving(&self) -> bool {
+        self.serial.next_arrival() <= self.now
     }
 }

@@ -1,80 +1,88 @@
 //! UART0, a PL011.
 
-use super::Pins;
+use super::{
+    Misuse,
+    gpio::{FUNCTION_UART, Gpio},
+};
 use crate::{
-    chips::Refusal,
-    world::{Serial, World},
+    bits::{Field, flag_if, has, has_any},
+    chips::{Refusal, UartSignals},
+    world::{SerialError, UartSetup, World},
 };
 
-// Registers, by offset over four.
-const DR: usize = 0;
-const FR: usize = 6;
-const IBRD: usize = 9;
-const FBRD: usize = 10;
-const LCR_H: usize = 11;
-const CR: usize = 12;
-const IMSC: usize = 14;
-const TRANSMIT: u32 = 0x101;
-const RECEIVE: u32 = 0x201;
-/// The receive and receive-timeout interrupts. The timeout is taken to pass at once.
-const ON_RECEIVE: u32 = 0x10;
-const ON_TIMEOUT: u32 = 0x40;
+const DR: u32 = 0x00;
+const FR: u32 = 0x18;
+const IBRD: u32 = 0x24;
+const FBRD: u32 = 0x28;
+const LCR_H: u32 = 0x2C;
+const CR: u32 = 0x30;
+const IFLS: u32 = 0x34;
+const IMSC: u32 = 0x38;
+const ICR: u32 = 0x44;
+const DMACR: u32 = 0x48;
 
+const DR_OVERRUN: u32 = 1 << 11;
+
+const FR_BUSY: u32 = 1 << 3;
+const FR_RECEIVE_EMPTY: u32 = 1 << 4;
+const FR_TRANSMIT_FULL: u32 = 1 << 5;
+const FR_TRANSMIT_EMPTY: u32 = 1 << 7;
+
+const IBRD_WHOLE: Field = Field::bits(15, 0);
+const FBRD_64THS: Field = Field::bits(5, 0);
+const CLOCKS_PER_BIT: f64 = 16.0;
+
+const LCR_H_PARITY: u32 = 1 << 1;
+const LCR_H_FIFOS: u32 = 1 << 4;
+const LCR_H_EIGHT_BITS: u32 = 0b11 << 5;
+
+const CR_UARTEN: u32 = 1 << 0;
+const CR_TXE: u32 = 1 << 8;
+const CR_RXE: u32 = 1 << 9;
+
+const IMSC_RECEIVE: u32 = 1 << 4;
+/// The timeout is taken to pass at once.
+const IMSC_RECEIVE_TIMEOUT: u32 = 1 << 6;
+
+const TX_PIN: usize = 0;
+const RX_PIN: usize = 1;
+const FIFO_BYTES: usize = 32;
+
+#[derive(Default)]
 pub struct Uart {
-    registers: [u32; 19],
-    /// The divisor, in 64ths, as it was when LCR_H was last written. Only that latches it.
-    divisor: u32,
-}
-
-impl Default for Uart {
-    fn default() -> Self {
-        Self {
-            registers: std::array::from_fn(|index| if index == CR { 0x300 } else { 0 }),
-            divisor: 0,
-        }
-    }
+    ibrd: u32,
+    fbrd: u32,
+    lcr_h: u32,
+    cr: u32,
+    ifls: u32,
+    imsc: u32,
+    dmacr: u32,
+    /// As it was when LCR_H was last written. Only that latches it.
+    divisor_64ths: u32,
 }
 
 impl Uart {
-    fn depth(&self) -> usize {
-        if self.registers[LCR_H] & 0x10 == 0 {
-            1
-        } else {
-            32
+    pub fn new() -> Self {
+        Self {
+            cr: CR_TXE | CR_RXE,
+            ..Self::default()
         }
     }
 
-    fn is(&self, bits: u32) -> bool {
-        self.registers[CR] & bits == bits
-    }
-
-    fn check(&self, hertz: u32, pins: &Pins, pin: u32) -> Result<(), String> {
-        let on_pin = (pins.function(pin) == Some(2))
-            .then_some(())
-            .ok_or("GP0 and GP1 need function 2");
-        Serial::check(
-            f64::from(hertz) * 4.0 / f64::from(self.divisor.max(1)),
-            self.registers[LCR_H] & 0x62 == 0x60,
-            on_pin,
-        )
-    }
-
     pub fn read(&self, offset: u32, world: &mut World) -> Result<u32, Refusal> {
-        let unsent = world.serial.unsent(world.now);
-        let serial = &mut world.serial;
-        match offset as usize / 4 {
-            DR => Ok(u32::from(serial.received.pop_front().unwrap_or(0))
-                | u32::from(std::mem::take(&mut serial.overrun)) << 11),
-            FR => {
-                let flags = [
-                    (unsent > 0, 3),
-                    (serial.received.is_empty(), 4),
-                    (unsent > self.depth() as u64, 5),
-                    (unsent < 2, 7),
-                ];
-                Ok(flags.iter().map(|(set, bit)| u32::from(*set) << bit).sum())
+        match offset {
+            DR => {
+                let overrun = std::mem::take(&mut world.serial.overrun);
+                Ok(world.serial.take_received() | flag_if(overrun, DR_OVERRUN))
             }
-            index @ (IBRD..=IMSC | 18) => Ok(self.registers[index]),
+            FR => Ok(self.flags(world)),
+            IBRD => Ok(self.ibrd),
+            FBRD => Ok(self.fbrd),
+            LCR_H => Ok(self.lcr_h),
+            CR => Ok(self.cr),
+            IFLS => Ok(self.ifls),
+            IMSC => Ok(self.imsc),
+            DMACR => Ok(self.dmacr),
             _ => Err(Refusal::NotModelled),
         }
     }
@@ -83,51 +91,84 @@ impl Uart {
         &mut self,
         offset: u32,
         value: u32,
-        hertz: u32,
-        pins: &Pins,
+        clock_hz: u32,
+        gpio: &Gpio,
         world: &mut World,
     ) -> Result<(), Refusal> {
-        match offset as usize / 4 {
-            DR if !self.is(TRANSMIT) => return Err("the transmitter is off".into()),
-            DR => self.check(hertz, pins, 0).and_then(|()| {
-                world
-                    .serial
-                    .send(world.now, value as u8, self.depth() as u64 + 1)
-            })?,
-            IMSC if value & !(ON_RECEIVE | ON_TIMEOUT) != 0 => {
-                return Err("only the receive interrupts are modelled".into());
+        match offset {
+            DR if !has(self.cr, CR_UARTEN | CR_TXE) => return Err(Refusal::TransmitterOff),
+            DR => {
+                self.setup(clock_hz, gpio, TX_PIN).check()?;
+                // The FIFO, and the byte on the wire.
+                let capacity = self.fifo_depth() as u64 + 1;
+                world.serial.send(world.now, value as u8, capacity)?;
             }
+            IBRD => self.ibrd = value,
+            FBRD => self.fbrd = value,
             LCR_H => {
-                (self.registers[LCR_H], self.divisor) = (
-                    value,
-                    (self.registers[IBRD] & 0xFFFF) << 6 | self.registers[FBRD] & 63,
-                )
+                self.lcr_h = value;
+                self.divisor_64ths = 64 * IBRD_WHOLE.get(self.ibrd) + FBRD_64THS.get(self.fbrd);
             }
-            index @ (IBRD..=IMSC | 17 | 18) => self.registers[index] = value,
+            CR => self.cr = value,
+            IFLS => self.ifls = value,
+            IMSC if has_any(value, !(IMSC_RECEIVE | IMSC_RECEIVE_TIMEOUT)) => {
+                return Err(Misuse::OtherUartInterrupt.into());
+            }
+            IMSC => self.imsc = value,
+            // The interrupts follow the FIFO, so there is nothing to clear.
+            ICR => {}
+            DMACR => self.dmacr = value,
             _ => return Err(Refusal::NotModelled),
         }
         Ok(())
     }
 
-    /// Gives the interrupt line, and whether a byte would raise it.
     pub fn advance(
         &self,
-        hertz: u32,
-        pins: &Pins,
+        clock_hz: u32,
+        gpio: &Gpio,
         world: &mut World,
-    ) -> Result<(bool, bool), Refusal> {
-        if self.is(RECEIVE) && world.serial.next_arrival() <= world.now {
-            self.check(hertz, pins, 1)?;
+    ) -> Result<UartSignals, SerialError> {
+        if !has(self.cr, CR_UARTEN | CR_RXE) {
+            world.serial.lose_arrivals(world.now);
+        } else if world.is_byte_arriving() {
+            self.setup(clock_hz, gpio, RX_PIN).check()?;
+            world.serial.receive_arrivals(world.now, self.fifo_depth());
         }
-        world
-            .serial
-            .advance(world.now, if self.is(RECEIVE) { self.depth() } else { 0 });
-        let (waiting, enabled) = (world.serial.received.len(), self.registers[IMSC]);
-        Ok((
-            waiting > 0
-                && (enabled & ON_TIMEOUT != 0
-                    || enabled & ON_RECEIVE != 0 && waiting * 2 >= self.depth()),
-            enabled != 0,
-        ))
+        let waiting = world.serial.received.len();
+        let timed_out = has(self.imsc, IMSC_RECEIVE_TIMEOUT) && waiting > 0;
+        let half_full = has(self.imsc, IMSC_RECEIVE) && waiting * 2 >= self.fifo_depth();
+        Ok(UartSignals {
+            interrupt_is_up: timed_out || half_full,
+            listening: self.imsc != 0,
+        })
+    }
+
+    fn fifo_depth(&self) -> usize {
+        if has(self.lcr_h, LCR_H_FIFOS) {
+            FIFO_BYTES
+        } else {
+            1
+        }
+    }
+
+    fn flags(&self, world: &World) -> u32 {
+        let unsent = world.serial.unsent(world.now);
+        let in_transmit_fifo = unsent.saturating_sub(1) as usize;
+        flag_if(unsent > 0, FR_BUSY)
+            | flag_if(world.serial.received.is_empty(), FR_RECEIVE_EMPTY)
+            | flag_if(in_transmit_fifo >= self.fifo_depth(), FR_TRANSMIT_FULL)
+            | flag_if(in_transmit_fifo == 0, FR_TRANSMIT_EMPTY)
+    }
+
+    /// For the direction that uses `pin`.
+    fn setup(&self, clock_hz: u32, gpio: &Gpio, pin: usize) -> UartSetup {
+        let divisor = f64::from(self.divisor_64ths.max(1)) / 64.0;
+        UartSetup {
+            baud: f64::from(clock_hz) / (CLOCKS_PER_BIT * divisor),
+            has_plain_frame: has(self.lcr_h, LCR_H_EIGHT_BITS) && !has(self.lcr_h, LCR_H_PARITY),
+            is_on_its_pins: gpio.has_function(pin, FUNCTION_UART),
+            pins_needed: "GP0 and GP1 need function 2",
+        }
     }
 }

@@ -1,21 +1,80 @@
 //! RCC: HSI16, the PLL, and the peripherals' clock gates.
 
-use crate::chips::{Refusal, Registers, zeros};
+use std::ops::RangeInclusive;
+
+use super::Misuse;
+use crate::{
+    bits::{Field, flag_if, has, has_any, with_flag},
+    chips::{Refusal, Registers},
+};
+
+const HSI_HZ: u32 = 16_000_000;
+const FASTEST_CORE_HZ: u32 = 64_000_000;
+/// Each wait state lets the core run this much faster.
+const FLASH_HZ: u32 = 24_000_000;
+const VCO_RANGE_HZ: RangeInclusive<u32> = 64_000_000..=344_000_000;
 
 const CR: u32 = 0x00;
 const CFGR: u32 = 0x08;
 const PLLCFGR: u32 = 0x0C;
-pub const IOPENR: u32 = 0x34;
-pub const APBENR1: u32 = 0x3C;
-pub const APBENR2: u32 = 0x40;
+const CIER: u32 = 0x18;
+// The peripherals' reset registers, which do nothing here.
+const IOPRSTR: u32 = 0x24;
+const AHBRSTR: u32 = 0x28;
+const APBRSTR1: u32 = 0x2C;
+const APBRSTR2: u32 = 0x30;
+const IOPENR: u32 = 0x34;
+const AHBENR: u32 = 0x38;
+const APBENR1: u32 = 0x3C;
+const APBENR2: u32 = 0x40;
+const CCIPR: u32 = 0x54;
 const BDCR: u32 = 0x5C;
 const CSR: u32 = 0x60;
-const HSI_HZ: u32 = 16_000_000;
+
+const CR_HSION: u32 = 1 << 8;
+const CR_HSIRDY: u32 = 1 << 10;
+const CR_HSIDIV: Field = Field::bits(13, 11);
+const CR_HSERDY: u32 = 1 << 17;
+const CR_PLLON: u32 = 1 << 24;
+const CR_PLLRDY: u32 = 1 << 25;
+
+const CFGR_SW: Field = Field::bits(2, 0);
+const CFGR_SWS: Field = Field::bits(5, 3);
+const CFGR_HPRE: Field = Field::bits(11, 8);
+const CFGR_PPRE: Field = Field::bits(14, 12);
+const SW_HSI: u32 = 0;
+const SW_PLL: u32 = 2;
+const AHB_DIVISOR_BY_HPRE: [u32; 16] = [1, 1, 1, 1, 1, 1, 1, 1, 2, 4, 8, 16, 64, 128, 256, 512];
+const APB_DIVISOR_BY_PPRE: [u32; 8] = [1, 1, 1, 1, 2, 4, 8, 16];
+
+const PLLSRC: Field = Field::bits(1, 0);
+const PLLM: Field = Field::bits(6, 4);
+const PLLN: Field = Field::bits(14, 8);
+const PLLREN: u32 = 1 << 28;
+const PLLR: Field = Field::bits(31, 29);
+const PLLSRC_HSI: u32 = 2;
+const PLLN_AFTER_RESET: u32 = 16;
+const FIXED_WHILE_PLL_IS_ON: u32 = PLLSRC.mask() | PLLM.mask() | PLLN.mask();
+
+const AHBENR_FLASHEN: u32 = 1 << 8;
+// For LSE in BDCR, and for LSI in CSR.
+const SLOW_CLOCK_ON: u32 = 1 << 0;
+const SLOW_CLOCK_READY: u32 = 1 << 1;
+
+/// A peripheral's bit in one of the clock enable registers.
+#[derive(Clone, Copy)]
+pub enum Gate {
+    Ports(u32),
+    Apb1(u32),
+    Apb2(u32),
+}
 
 pub struct Rcc {
     registers: Registers,
-    /// Copies of the four gate registers, which every access looks at.
-    gates: [u32; 4],
+    // Copies of the clock enable registers, which every access looks at.
+    port_gates: u32,
+    apb1_gates: u32,
+    apb2_gates: u32,
     pub core_hz: u32,
     pub bus_hz: u32,
     pub timer_hz: u32,
@@ -23,81 +82,111 @@ pub struct Rcc {
 
 impl Rcc {
     pub fn new() -> Self {
-        // The peripherals' reset registers are among these, and do nothing.
-        let others = zeros(
-            0,
-            [
-                CFGR, 0x18, 0x24, 0x28, 0x2C, 0x30, IOPENR, APBENR1, APBENR2, 0x54, BDCR, CSR,
-            ],
-        );
-        let registers =
-            Registers::new(others.chain([(CR, 0x100), (PLLCFGR, 0x1000), (0x38, 0x100)]));
+        let registers = Registers::default()
+            .with(CR, CR_HSION)
+            .with(PLLCFGR, PLLN.encode(PLLN_AFTER_RESET))
+            .with(AHBENR, AHBENR_FLASHEN)
+            .with_zeros(&[IOPENR, APBENR1, APBENR2])
+            .with_zeros(&[IOPRSTR, AHBRSTR, APBRSTR1, APBRSTR2])
+            .with_zeros(&[CFGR, CIER, CCIPR, BDCR, CSR]);
         Self {
             registers,
-            gates: [0; 4],
+            port_gates: 0,
+            apb1_gates: 0,
+            apb2_gates: 0,
             core_hz: HSI_HZ,
             bus_hz: HSI_HZ,
             timer_hz: HSI_HZ,
         }
     }
 
-    pub fn is_on(&self, register: u32, bit: u32) -> bool {
-        self.gates[(register - IOPENR) as usize / 4] >> bit & 1 == 1
+    pub fn is_open(&self, gate: Gate) -> bool {
+        match gate {
+            Gate::Ports(bit) => has(self.port_gates, bit),
+            Gate::Apb1(bit) => has(self.apb1_gates, bit),
+            Gate::Apb2(bit) => has(self.apb2_gates, bit),
+        }
     }
 
     /// Each oscillator is ready as soon as it is on, but for HSE, which the board does not have.
     pub fn read(&self, offset: u32) -> Result<u32, Refusal> {
-        let value = self.registers.read(offset)?;
-        Ok(match offset {
-            CR => value & !0x0202_0400 | (value & 0x100) << 2 | (value & 1 << 24) << 1,
-            CFGR => value & !0x38 | (value & 7) << 3,
-            BDCR | CSR => value & !2 | (value & 1) << 1,
-            _ => value,
-        })
+        let written = self.registers.read(offset)?;
+        match offset {
+            CR => {
+                let settings = written & !(CR_HSIRDY | CR_HSERDY | CR_PLLRDY);
+                let hsi_ready = flag_if(has(written, CR_HSION), CR_HSIRDY);
+                let pll_ready = flag_if(has(written, CR_PLLON), CR_PLLRDY);
+                Ok(settings | hsi_ready | pll_ready)
+            }
+            CFGR => {
+                let settings = written & !CFGR_SWS.mask();
+                Ok(settings | CFGR_SWS.encode(CFGR_SW.get(written)))
+            }
+            BDCR | CSR => {
+                let is_on = has(written, SLOW_CLOCK_ON);
+                Ok(with_flag(written, SLOW_CLOCK_READY, is_on))
+            }
+            _ => Ok(written),
+        }
     }
 
     pub fn write(&mut self, offset: u32, value: u32, wait_states: u32) -> Result<(), Refusal> {
-        if offset == PLLCFGR
-            && self.registers.bit(CR, 24)
-            && (value ^ self.registers[PLLCFGR]) & 0x7F73 != 0
-        {
-            return Err("the PLL was changed while it was on".into());
+        if offset == PLLCFGR {
+            self.check_pll_change(value)?;
         }
         self.registers.write(offset, value)?;
-        self.gates = [0, 4, 8, 12].map(|offset| self.registers[IOPENR + offset]);
-        let field = |register, lowest, width| self.registers.field(register, lowest, width);
-        let system_hz = match field(CFGR, 0, 3) {
-            0 => HSI_HZ >> field(CR, 11, 3),
-            2 => self.pll_hz()?,
-            _ => return Err("only HSI16 and the PLL can clock this board".into()),
-        };
-        self.core_hz =
-            system_hz >> [0, 1, 2, 3, 4, 6, 7, 8, 9][field(CFGR, 8, 4).saturating_sub(7) as usize];
-        let bus_shift = field(CFGR, 12, 3).saturating_sub(3);
-        (self.bus_hz, self.timer_hz) = (
-            self.core_hz >> bus_shift,
-            self.core_hz >> bus_shift.saturating_sub(1),
-        );
-        if self.core_hz > 64_000_000.min((wait_states + 1) * 24_000_000) {
-            return Err(format!(
-                "{} MHz is too fast for the chip, or for {wait_states} flash wait states",
-                self.core_hz / 1_000_000
-            )
-            .into());
+        self.port_gates = self.registers[IOPENR];
+        self.apb1_gates = self.registers[APBENR1];
+        self.apb2_gates = self.registers[APBENR2];
+        self.update_rates()?;
+        self.check_core_rate(wait_states)?;
+        Ok(())
+    }
+
+    fn check_pll_change(&self, new_config: u32) -> Result<(), Misuse> {
+        let changed = new_config ^ self.registers[PLLCFGR];
+        if self.registers.has(CR, CR_PLLON) && has_any(changed, FIXED_WHILE_PLL_IS_ON) {
+            return Err(Misuse::PllChangedWhileOn);
         }
         Ok(())
     }
 
-    fn pll_hz(&self) -> Result<u32, Refusal> {
-        let field = |lowest, width| self.registers.field(PLLCFGR, lowest, width);
-        let oscillator_hz = HSI_HZ / (field(4, 3) + 1) * field(8, 7);
-        let running =
-            self.registers.bit(CR, 24) && field(0, 2) == 2 && field(28, 1) == 1 && field(29, 3) > 0;
-        if !running || !(64_000_000..=344_000_000).contains(&oscillator_hz) {
-            return Err(
-                "the PLL is not running from HSI16 within its range, with its R output on".into(),
-            );
+    fn check_core_rate(&self, wait_states: u32) -> Result<(), Misuse> {
+        let limit_hz = FASTEST_CORE_HZ.min((wait_states + 1) * FLASH_HZ);
+        if self.core_hz > limit_hz {
+            return Err(Misuse::CoreTooFast {
+                core_mhz: self.core_hz / 1_000_000,
+                wait_states,
+            });
         }
-        Ok(oscillator_hz / (field(29, 3) + 1))
+        Ok(())
+    }
+
+    fn update_rates(&mut self) -> Result<(), Misuse> {
+        let config = self.registers[CFGR];
+        let system_hz = match CFGR_SW.get(config) {
+            SW_HSI => HSI_HZ >> self.registers.field(CR, CR_HSIDIV),
+            SW_PLL => self.pll_hz()?,
+            _ => return Err(Misuse::OtherClockSource),
+        };
+        let ahb_divisor = AHB_DIVISOR_BY_HPRE[CFGR_HPRE.get(config) as usize];
+        let apb_divisor = APB_DIVISOR_BY_PPRE[CFGR_PPRE.get(config) as usize];
+        // Timers run twice as fast as a bus that is divided.
+        let timer_divisor = (apb_divisor / 2).max(1);
+        self.core_hz = system_hz / ahb_divisor;
+        self.bus_hz = self.core_hz / apb_divisor;
+        self.timer_hz = self.core_hz / timer_divisor;
+        Ok(())
+    }
+
+    fn pll_hz(&self) -> Result<u32, Misuse> {
+        let config = self.registers[PLLCFGR];
+        let vco_hz = HSI_HZ / (PLLM.get(config) + 1) * PLLN.get(config);
+        let runs_from_hsi = self.registers.has(CR, CR_PLLON) && PLLSRC.get(config) == PLLSRC_HSI;
+        let r_output_is_on = has(config, PLLREN) && PLLR.get(config) > 0;
+        if !(runs_from_hsi && r_output_is_on && VCO_RANGE_HZ.contains(&vco_hz)) {
+            return Err(Misuse::PllNotUsable);
+        }
+        Ok(vco_hz / (PLLR.get(config) + 1))
     }
 }

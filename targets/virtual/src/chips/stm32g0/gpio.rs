@@ -1,39 +1,103 @@
 //! The GPIO ports.
 
 use crate::{
+    bits::{Field, mask_where},
     chips::Refusal,
     world::{Pads, World},
 };
 
-// Registers, by offset over four.
-const MODER: usize = 0;
-const OTYPER: usize = 1;
-const PUPDR: usize = 3;
-const IDR: usize = 4;
-const ODR: usize = 5;
-const BSRR: usize = 6;
-const LCKR: usize = 7;
-const AFRL: usize = 8;
-const BRR: usize = 10;
+pub const PINS_PER_PORT: u8 = 16;
+const ALL_PINS: u32 = (1 << PINS_PER_PORT) - 1;
+const PORT_COUNT: usize = 6;
+const PORT_A: usize = 0;
+
+const MODER: u32 = 0x00;
+const OTYPER: u32 = 0x04;
+const OSPEEDR: u32 = 0x08;
+const PUPDR: u32 = 0x0C;
+const IDR: u32 = 0x10;
+const ODR: u32 = 0x14;
+const BSRR: u32 = 0x18;
+const AFRL: u32 = 0x20;
+const AFRH: u32 = 0x24;
+const BRR: u32 = 0x28;
+
+/// For each pin, in MODER and in PUPDR.
+const SETTING_BITS: u32 = 2;
+const MODE_OUTPUT: u32 = 1;
+const MODE_ALTERNATE: u32 = 2;
+const MODE_ANALOGUE: u32 = 3;
+const PULL_UP: u32 = 1;
+/// For each pin, in AFRL and AFRH.
+const FUNCTION_BITS: u32 = 4;
+const BSRR_SET: Field = Field::bits(15, 0);
+const BSRR_RESET: Field = Field::bits(31, 16);
+
+// After reset every pin is analogue, but for the two of the debug port, on port A.
+const MODER_AFTER_RESET: u32 = u32::MAX;
+const PORT_A_MODER_AFTER_RESET: u32 = 0xEBFF_FFFF;
+const PORT_A_PUPDR_AFTER_RESET: u32 = 0x2400_0000;
+
+#[derive(Clone, Copy, Default)]
+struct Port {
+    modes: u32,
+    open_drain: u32,
+    speeds: u32,
+    pulls: u32,
+    out: u32,
+    low_functions: u32,
+    high_functions: u32,
+}
+
+impl Port {
+    /// A register that holds what is written to it.
+    fn register(&mut self, offset: u32) -> Result<&mut u32, Refusal> {
+        match offset {
+            MODER => Ok(&mut self.modes),
+            OTYPER => Ok(&mut self.open_drain),
+            OSPEEDR => Ok(&mut self.speeds),
+            PUPDR => Ok(&mut self.pulls),
+            ODR => Ok(&mut self.out),
+            AFRL => Ok(&mut self.low_functions),
+            AFRH => Ok(&mut self.high_functions),
+            _ => Err(Refusal::NotModelled),
+        }
+    }
+
+    fn pads(&self) -> Pads {
+        let released = self.open_drain & self.out;
+        let driven = pins_set_to(MODE_OUTPUT, self.modes) & !released;
+        Pads::of_port(driven, self.out, pins_set_to(PULL_UP, self.pulls))
+    }
+}
+
+fn setting_of(pin: u32, register: u32) -> u32 {
+    Field::nth(pin, SETTING_BITS).get(register)
+}
+
+fn pins_set_to(setting: u32, register: u32) -> u32 {
+    let pins = 0..u32::from(PINS_PER_PORT);
+    mask_where(pins, |pin| setting_of(pin, register) == setting)
+}
+
+fn first_pad(port_number: usize) -> usize {
+    port_number * usize::from(PINS_PER_PORT)
+}
 
 pub struct Gpio {
-    ports: [[u32; BRR + 1]; 6],
+    ports: [Port; PORT_COUNT],
     pads: Pads,
 }
 
-/// The pins whose two bits in a register have this value.
-fn pins_with(register: u32, value: u32) -> u32 {
-    (0..16).fold(0, |pins, pin| {
-        pins | u32::from(register >> (2 * pin) & 3 == value) << pin
-    })
-}
-
 impl Gpio {
-    /// Every pin is analogue, but for the two of the debug port.
     pub fn new() -> Self {
-        let mut ports = [[0; BRR + 1]; 6];
-        ports.iter_mut().for_each(|port| port[MODER] = u32::MAX);
-        (ports[0][MODER], ports[0][PUPDR]) = (0xEBFF_FFFF, 0x2400_0000);
+        let after_reset = Port {
+            modes: MODER_AFTER_RESET,
+            ..Port::default()
+        };
+        let mut ports = [after_reset; PORT_COUNT];
+        ports[PORT_A].modes = PORT_A_MODER_AFTER_RESET;
+        ports[PORT_A].pulls = PORT_A_PUPDR_AFTER_RESET;
         Self {
             ports,
             pads: Pads::default(),
@@ -41,50 +105,55 @@ impl Gpio {
     }
 
     /// Whether one of PA0 to PA7 is given to an alternate function.
-    pub fn port_a_has(&self, pin: u32, function: u32) -> bool {
-        (
-            self.ports[0][MODER] >> (2 * pin) & 3,
-            self.ports[0][AFRL] >> (4 * pin) & 15,
-        ) == (2, function)
+    pub fn port_a_has_function(&self, pin: u32, function: u32) -> bool {
+        let port = &self.ports[PORT_A];
+        setting_of(pin, port.modes) == MODE_ALTERNATE
+            && Field::nth(pin, FUNCTION_BITS).get(port.low_functions) == function
     }
 
-    pub fn read(&self, port: usize, offset: u32, world: &World) -> Result<u32, Refusal> {
-        match offset as usize / 4 {
-            // An analogue pin always reads 0.
-            IDR => Ok((world.header.sense(world.now) >> (16 * port)) as u32
-                & 0xFFFF
-                & !pins_with(self.ports[port][MODER], 3)),
-            LCKR => Err(Refusal::NotModelled),
-            index => self.ports[port]
-                .get(index)
-                .copied()
-                .ok_or(Refusal::NotModelled),
+    pub fn read(&mut self, port_number: usize, offset: u32, world: &World) -> Result<u32, Refusal> {
+        let port = &mut self.ports[port_number];
+        match offset {
+            IDR => {
+                let levels = world.header.sense(world.now) >> first_pad(port_number);
+                // An analogue pin always reads 0.
+                let readable = ALL_PINS & !pins_set_to(MODE_ANALOGUE, port.modes);
+                Ok(levels as u32 & readable)
+            }
+            BSRR | BRR => Ok(0),
+            _ => Ok(*port.register(offset)?),
         }
     }
 
     pub fn write(
         &mut self,
-        port: usize,
+        port_number: usize,
         offset: u32,
         value: u32,
         world: &mut World,
     ) -> Result<(), Refusal> {
-        let registers = &mut self.ports[port];
-        match offset as usize / 4 {
-            BSRR => registers[ODR] = registers[ODR] & !(value >> 16) | value & 0xFFFF,
-            BRR => registers[ODR] &= !value,
-            IDR | LCKR | 11.. => return Err(Refusal::NotModelled),
-            index if registers[index] == value => return Ok(()),
-            index => registers[index] = value,
+        let port = &mut self.ports[port_number];
+        match offset {
+            BSRR => port.out = (port.out & !BSRR_RESET.get(value)) | BSRR_SET.get(value),
+            BRR => port.out &= !value,
+            _ => {
+                let register = port.register(offset)?;
+                if *register == value {
+                    return Ok(());
+                }
+                *register = value;
+            }
         }
-        let driven = pins_with(registers[MODER], 1) & !(registers[OTYPER] & registers[ODR]);
-        let high = driven & registers[ODR] | !driven & pins_with(registers[PUPDR], 1);
-        let place =
-            |all: u128, pins: u32| all & !(0xFFFF << (16 * port)) | u128::from(pins) << (16 * port);
-        self.pads = Pads {
-            driven: place(self.pads.driven, driven),
-            high: place(self.pads.high, high),
-        };
-        Ok(world.header.set(world.now, self.pads)?)
+        self.update_pads(port_number);
+        world.header.set(world.now, self.pads)?;
+        Ok(())
+    }
+
+    fn update_pads(&mut self, port_number: usize) {
+        let port = self.ports[port_number].pads();
+        let shift = first_pad(port_number);
+        let other_ports = !(u128::from(ALL_PINS) << shift);
+        self.pads.driven = (self.pads.driven & other_ports) | (port.driven << shift);
+        self.pads.high = (self.pads.high & other_ports) | (port.high << shift);
     }
 }

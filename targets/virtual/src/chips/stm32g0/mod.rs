@@ -3,193 +3,214 @@
 mod clocks;
 mod flash;
 mod gpio;
+mod map;
 mod timer;
 mod usart;
+mod watchdog;
 
-use clocks::Rcc;
-use flash::Flash;
-use gpio::Gpio;
+use clocks::{Gate, Rcc};
+use flash::FlashController;
+use gpio::{Gpio, PINS_PER_PORT};
+use map::{
+    BLOCK_BYTES, DBG, FLASH, FLASH_MEMORY, GPIOA, GPIOF, IWDG, PWR, RCC, SYSCFG, TIM2, TIM3, TIM15,
+    USART2,
+};
 use timer::Timer;
 use usart::Usart;
+use watchdog::Watchdog;
 
-use super::{Chip, Kind, Refusal, Registers, Signals, zeros};
-use crate::world::{NEVER, Picos, SECOND, World};
+use super::{Chip, Peripherals, Refusal, Registers, Signals};
+use crate::world::{SerialError, World};
 
-pub const NUCLEO: Kind = Kind {
-    board: &hil_boards::NUCLEO_G071RB,
-    new: || Box::new(Stm32g0::new()),
-    ram_bytes: 36 << 10,
+pub const CHIP: Chip = Chip {
+    peripherals_after_reset: || Box::new(Stm32g0::new()),
+    ram_bytes: 36 * 1024,
     flash_also_at_zero: true,
-    first_pad: 16,
-    pad: |name| match name.as_bytes() {
-        [b'P', port @ (b'A'..=b'D' | b'F'), ..] => name[2..]
-            .parse::<u8>()
-            .ok()
-            .filter(|pin| *pin < 16)
-            .map(|pin| (port - b'A') * 16 + pin),
-        _ => None,
-    },
-    peripherals: PERIPHERALS,
+    pad_named,
+    regions: map::REGIONS,
     multidrop: false,
 };
 
-#[rustfmt::skip]
-const PERIPHERALS: &[(u32, &str)] = &[
-    (0x1FFF_0000, "system memory"), (0x4000_0000, "TIM2"), (0x4000_0400, "TIM3"), (0x4000_1000, "TIM6"), (0x4000_1400, "TIM7"),
-    (0x4000_2000, "TIM14"), (0x4000_2800, "RTC"), (0x4000_2C00, "WWDG"), (0x4000_3000, "IWDG"), (0x4000_3800, "SPI2"),
-    (0x4000_4400, "USART2"), (0x4000_4800, "USART3"), (0x4000_4C00, "USART4"), (0x4000_5400, "I2C1"), (0x4000_5800, "I2C2"),
-    (0x4000_7000, "PWR"), (0x4000_7400, "DAC"), (0x4000_7800, "CEC"), (0x4000_7C00, "LPTIM1"), (0x4000_8000, "LPUART1"),
-    (0x4000_9400, "LPTIM2"), (0x4000_A000, "UCPD"), (0x4000_B000, "TAMP"), (0x4001_0000, "SYSCFG"), (0x4001_2400, "ADC"),
-    (0x4001_2C00, "TIM1"), (0x4001_3000, "SPI1"), (0x4001_3800, "USART1"), (0x4001_4000, "TIM15"), (0x4001_4400, "TIM16"),
-    (0x4001_4800, "TIM17"), (0x4001_5800, "DBG"), (0x4002_0000, "DMA"), (0x4002_0800, "DMAMUX"), (0x4002_1000, "RCC"),
-    (0x4002_1800, "EXTI"), (0x4002_2000, "FLASH"), (0x4002_3000, "CRC"), (0x5000_0000, "GPIOA"), (0x5000_0400, "GPIOB"),
-    (0x5000_0800, "GPIOC"), (0x5000_0C00, "GPIOD"), (0x5000_1400, "GPIOF"),
-];
+/// The pads are numbered port by port, from PA0.
+pub const FIRST_PAD_OF_PORT_B: u8 = PINS_PER_PORT;
 
-const IWDG: u32 = 0x4000_3000;
-const USART2: u32 = 0x4000_4400;
-const PWR: u32 = 0x4000_7000;
-const SYSCFG: u32 = 0x4001_0000;
-const DBG: u32 = 0x4001_5800;
-const RCC: u32 = 0x4002_1000;
-const FLASH: u32 = 0x4002_2000;
-const GPIOA: u32 = 0x5000_0000;
-const GPIOF: u32 = 0x5000_1400;
+const FLASH_KIB: u32 = 128;
+const FLASH_MEMORY_END: u32 = FLASH_MEMORY + FLASH_KIB * 1024;
+
+const TIM2_INTERRUPT: u32 = 15;
+const TIM3_INTERRUPT: u32 = 16;
+const TIM15_INTERRUPT: u32 = 20;
 const USART2_INTERRUPT: u32 = 28;
-/// Each timer's address, interrupt, clock gate and width in bits.
-const TIMERS: [(u32, u32, (u32, u32), u32); 3] = [
-    (0x4000_0000, 15, (clocks::APBENR1, 0), 32),
-    (0x4000_0400, 16, (clocks::APBENR1, 1), 16),
-    (0x4001_4000, 20, (clocks::APBENR2, 16), 16),
-];
+
+const FLASH_SIZE_REGISTER: u32 = 0x1FFF_75E0;
+const DBG_IDCODE: u32 = DBG;
+const DBG_CR: u32 = DBG + 0x04;
+const DBG_APB_FZ1: u32 = DBG + 0x08;
+const DBG_APB_FZ2: u32 = DBG + 0x0C;
+const PWR_CR1: u32 = PWR;
+const PWR_CR2: u32 = PWR + 0x04;
+const PWR_CR3: u32 = PWR + 0x08;
+const PWR_SR2: u32 = PWR + 0x14;
+const SYSCFG_CFGR1: u32 = SYSCFG;
+
+const DEVICE_ID: u32 = 0x2000_6460;
+const PWR_CR1_AFTER_RESET: u32 = 0x208;
+
+/// What firmware must not do to this chip.
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+pub enum Misuse {
+    #[error("its clock is off")]
+    ClockOff,
+    #[error("only HSI16 and the PLL can clock this board")]
+    OtherClockSource,
+    #[error("the PLL was changed while it was on")]
+    PllChangedWhileOn,
+    #[error("the PLL is not running from HSI16 within its range, with its R output on")]
+    PllNotUsable,
+    #[error("{core_mhz} MHz is too fast for the chip, or for {wait_states} flash wait states")]
+    CoreTooFast { core_mhz: u32, wait_states: u32 },
+    #[error("flash was written while it was locked, or not set for programming")]
+    FlashNotProgramming,
+    #[error("flash was written without being erased")]
+    FlashNotErased,
+    #[error("only counting up is modelled")]
+    TimerNotCountingUp,
+    #[error("BRR can be written only while the USART is off")]
+    BaudChangedWhileOn,
+    #[error("it is locked")]
+    WatchdogLocked,
+}
+
+/// Takes `PB13` and the like. The chip has no port E.
+fn pad_named(name: &str) -> Option<u8> {
+    let [b'P', letter @ (b'A'..=b'D' | b'F'), ..] = name.as_bytes() else {
+        return None;
+    };
+    let port = letter - b'A';
+    let pin: u8 = name[2..].parse().ok()?;
+    if pin >= PINS_PER_PORT {
+        return None;
+    }
+    Some(port * PINS_PER_PORT + pin)
+}
+
+/// Port A is 0.
+fn port_number(base: u32) -> usize {
+    ((base - GPIOA) / BLOCK_BYTES) as usize
+}
+
+/// The bit that turns a peripheral's clock on, unless it needs none.
+fn clock_gate(base: u32) -> Option<Gate> {
+    match base {
+        GPIOA..=GPIOF => Some(Gate::Ports(1 << port_number(base))),
+        TIM2 => Some(Gate::Apb1(1 << 0)),
+        TIM3 => Some(Gate::Apb1(1 << 1)),
+        USART2 => Some(Gate::Apb1(1 << 17)),
+        PWR => Some(Gate::Apb1(1 << 28)),
+        SYSCFG => Some(Gate::Apb2(1 << 0)),
+        TIM15 => Some(Gate::Apb2(1 << 16)),
+        _ => None,
+    }
+}
 
 struct Stm32g0 {
     rcc: Rcc,
-    flash: Flash,
+    flash: FlashController,
     gpio: Gpio,
     usart: Usart,
-    timers: [Timer; 3],
-    /// Settings that change nothing that is modelled, and the watchdog's.
-    plain: Registers,
-    watchdog: Picos,
-    watchdog_unlocked: bool,
+    tim2: Timer,
+    tim3: Timer,
+    tim15: Timer,
+    watchdog: Watchdog,
+    /// The chip's identity, and settings that change nothing that is modelled.
+    others: Registers,
 }
 
 impl Stm32g0 {
     fn new() -> Self {
-        // The flash size in KiB, the device ID, and the watchdog's reload value.
-        let values = [
-            (0x1FFF_75E0, 128),
-            (DBG, 0x2000_6460),
-            (IWDG + 8, 0xFFF),
-            (PWR, 0x208),
-        ];
-        let plain = zeros(DBG, [4, 8, 12])
-            .chain(zeros(IWDG, [4, 12]))
-            .chain(zeros(PWR, [4, 8, 0x14]))
-            .chain(zeros(SYSCFG, [0]))
-            .chain(values);
+        let others = Registers::default()
+            .with(FLASH_SIZE_REGISTER, FLASH_KIB)
+            .with(DBG_IDCODE, DEVICE_ID)
+            .with_zeros(&[DBG_CR, DBG_APB_FZ1, DBG_APB_FZ2])
+            .with(PWR_CR1, PWR_CR1_AFTER_RESET)
+            .with_zeros(&[PWR_CR2, PWR_CR3, PWR_SR2, SYSCFG_CFGR1]);
         Self {
             rcc: Rcc::new(),
-            flash: Flash::new(),
+            flash: FlashController::new(),
             gpio: Gpio::new(),
             usart: Usart::default(),
-            timers: TIMERS.map(|timer| Timer::new(timer.3)),
-            plain: Registers::new(plain),
-            watchdog: NEVER,
-            watchdog_unlocked: false,
+            tim2: Timer::new(32),
+            tim3: Timer::new(16),
+            tim15: Timer::new(16),
+            watchdog: Watchdog::new(),
+            others,
         }
     }
 
-    /// Splits an address into its peripheral, the timer that this is if any, and the offset.
-    fn select(&self, address: u32) -> Result<(u32, Option<usize>, u32), Refusal> {
-        let base = address & !0x3FF;
-        let timer = TIMERS.iter().position(|timer| timer.0 == base);
-        let gate = match base {
-            USART2 => Some((clocks::APBENR1, 17)),
-            PWR => Some((clocks::APBENR1, 28)),
-            SYSCFG => Some((clocks::APBENR2, 0)),
-            GPIOA..=GPIOF => Some((clocks::IOPENR, (base - GPIOA) >> 10)),
-            _ => timer.map(|index| TIMERS[index].2),
-        };
-        if gate.is_some_and(|(register, bit)| !self.rcc.is_on(register, bit)) {
-            return Err("its clock is off".into());
-        }
-        Ok((base, timer, address & 0x3FF))
-    }
-
-    /// The watchdog counts a 32 kHz clock over 4 << PR.
-    fn watchdog_key(&mut self, key: u32, now: Picos) {
-        self.watchdog_unlocked = key == 0x5555;
-        if key == 0xCCCC || key == 0xAAAA && self.watchdog != NEVER {
-            self.watchdog = now
-                + u64::from(self.plain.field(IWDG + 8, 0, 12) + 1)
-                    * (4 << self.plain.field(IWDG + 4, 0, 3).min(6))
-                    * (SECOND / 32_000);
+    fn require_clock(&self, base: u32) -> Result<(), Misuse> {
+        match clock_gate(base) {
+            Some(gate) if !self.rcc.is_open(gate) => Err(Misuse::ClockOff),
+            _ => Ok(()),
         }
     }
 }
 
-impl Chip for Stm32g0 {
+impl Peripherals for Stm32g0 {
     fn core_hz(&self) -> u32 {
         self.rcc.core_hz
     }
 
     fn read(&mut self, address: u32, world: &mut World) -> Result<u32, Refusal> {
-        match self.select(address)? {
-            (_, Some(timer), offset) => self.timers[timer].read(offset, world.now),
-            (base @ GPIOA..=GPIOF, _, offset) => {
-                self.gpio
-                    .read(((base - GPIOA) >> 10) as usize, offset, world)
-            }
-            (USART2, _, offset) => self.usart.read(offset, world),
-            (RCC, _, offset) => self.rcc.read(offset),
-            (FLASH, _, offset) => self.flash.read(offset),
-            _ => self.plain.read(address),
+        let offset = address % BLOCK_BYTES;
+        let base = address - offset;
+        self.require_clock(base)?;
+        match base {
+            TIM2 => self.tim2.read(offset, world.now),
+            TIM3 => self.tim3.read(offset, world.now),
+            TIM15 => self.tim15.read(offset, world.now),
+            GPIOA..=GPIOF => self.gpio.read(port_number(base), offset, world),
+            USART2 => self.usart.read(offset, world),
+            RCC => self.rcc.read(offset),
+            FLASH => self.flash.read(offset),
+            IWDG => self.watchdog.read(offset),
+            _ => self.others.read(address),
         }
     }
 
     fn write(&mut self, address: u32, value: u32, world: &mut World) -> Result<(), Refusal> {
-        match self.select(address)? {
-            _ if NUCLEO.board.flash.contains(&address) => {
-                self.flash
-                    .program(address - NUCLEO.board.flash.start, value, world)
+        let offset = address % BLOCK_BYTES;
+        let base = address - offset;
+        self.require_clock(base)?;
+        match base {
+            TIM2 => self.tim2.write(offset, value, world.now),
+            TIM3 => self.tim3.write(offset, value, world.now),
+            TIM15 => self.tim15.write(offset, value, world.now),
+            GPIOA..=GPIOF => self.gpio.write(port_number(base), offset, value, world),
+            USART2 => {
+                let bus_hz = self.rcc.bus_hz;
+                self.usart.write(offset, value, bus_hz, &self.gpio, world)
             }
-            (_, Some(timer), offset) => self.timers[timer].write(offset, value, world.now),
-            (base @ GPIOA..=GPIOF, _, offset) => {
-                self.gpio
-                    .write(((base - GPIOA) >> 10) as usize, offset, value, world)
+            RCC => self.rcc.write(offset, value, self.flash.wait_states()),
+            FLASH => self.flash.write(offset, value, world),
+            FLASH_MEMORY..FLASH_MEMORY_END => {
+                self.flash.program(address - FLASH_MEMORY, value, world)
             }
-            (USART2, _, offset) => {
-                self.usart
-                    .write(offset, value, self.rcc.bus_hz, &self.gpio, world)
-            }
-            (RCC, _, offset) => self.rcc.write(offset, value, self.flash.wait_states()),
-            (FLASH, _, offset) => self.flash.write(offset, value, world),
-            (IWDG, _, 0) => {
-                self.watchdog_key(value, world.now);
-                Ok(())
-            }
-            (IWDG, ..) if !self.watchdog_unlocked => Err("it is locked".into()),
-            _ => self.plain.write(address, value),
+            IWDG => self.watchdog.write(offset, value, world.now),
+            _ => self.others.write(address, value),
         }
     }
 
-    fn advance(&mut self, world: &mut World) -> Result<Signals, Refusal> {
-        let mut signals = Signals {
-            watchdog: self.watchdog,
-            ..Signals::default()
-        };
-        for (timer, (_, interrupt, ..)) in self.timers.iter_mut().zip(TIMERS) {
-            let (raised, next) = timer.advance(world.now, self.rcc.timer_hz);
-            signals.interrupts |= u32::from(raised) << interrupt;
-            signals.next = signals.next.min(next);
-        }
-        let (raised, listening) = self.usart.advance(self.rcc.bus_hz, &self.gpio, world)?;
-        Ok(Signals {
-            interrupts: signals.interrupts | u32::from(raised) << USART2_INTERRUPT,
-            listening,
-            ..signals
-        })
+    fn advance(&mut self, world: &mut World) -> Result<Signals, SerialError> {
+        let mut signals = Signals::QUIET;
+        signals.watchdog_expiry = self.watchdog.expiry;
+
+        let timer_hz = self.rcc.timer_hz;
+        signals.add_timer(TIM2_INTERRUPT, self.tim2.advance(world.now, timer_hz));
+        signals.add_timer(TIM3_INTERRUPT, self.tim3.advance(world.now, timer_hz));
+        signals.add_timer(TIM15_INTERRUPT, self.tim15.advance(world.now, timer_hz));
+
+        let usart = self.usart.advance(self.rcc.bus_hz, &self.gpio, world)?;
+        signals.add_uart(USART2_INTERRUPT, usart);
+        Ok(signals)
     }
 }

@@ -1,105 +1,161 @@
 //! A general-purpose timer that counts up, with its update and compare flags.
 
+use super::Misuse;
 use crate::{
-    chips::Refusal,
+    bits::{has, has_any, word_index},
+    chips::{Refusal, TimerSignals},
     world::{Counter, NEVER, Picos},
 };
 
-// Registers, by offset over four.
-const CR1: usize = 0;
-const DIER: usize = 3;
-const SR: usize = 4;
-const EGR: usize = 5;
-const CNT: usize = 9;
-const PSC: usize = 10;
-const ARR: usize = 11;
-const CCR1: usize = 13;
-/// The bits of CR1 that are modelled: enable, update source and preload.
-const CR1_BITS: u32 = 0x85;
+const CHANNEL_COUNT: usize = 4;
+
+const CR1: u32 = 0x00;
+const DIER: u32 = 0x0C;
+const SR: u32 = 0x10;
+const EGR: u32 = 0x14;
+const CNT: u32 = 0x24;
+const PSC: u32 = 0x28;
+const ARR: u32 = 0x2C;
+const CCR: u32 = 0x34;
+const CCR_END: u32 = 0x44;
+
+const CR1_ENABLE: u32 = 1 << 0;
+/// URS: an update that is forced through EGR sets no flag.
+const CR1_FLAG_ONLY_OVERFLOW: u32 = 1 << 2;
+const CR1_PRELOAD: u32 = 1 << 7;
+const CR1_MODELLED: u32 = CR1_ENABLE | CR1_FLAG_ONLY_OVERFLOW | CR1_PRELOAD;
+
+// These are flags in SR, their interrupt enables in DIER, and their triggers in EGR.
+const UPDATE: u32 = 1 << 0;
+/// Those of the other channels follow.
+const FIRST_COMPARE: u32 = 1 << 1;
+const ALL_FLAGS: u32 = 0x1F;
 
 pub struct Timer {
-    registers: [u32; CCR1 + 4],
-    mask: u32,
-    /// PSC as it was at the last update event.
+    /// All ones, over the timer's width.
+    largest_count: u32,
+    control: u32,
+    enabled_interrupts: u32,
+    flags: u32,
+    prescaler: u32,
+    auto_reload: u32,
+    compare: [u32; CHANNEL_COUNT],
+    /// From the prescaler as it was at the last update event.
     divisor: u64,
     counter: Counter,
-    /// When each flag is next set: update, then the four compares.
-    due: [Picos; 5],
-    /// Something was written, or the clock has changed, since `due` was worked out.
-    stale: bool,
-    hertz: u32,
+    clock_hz: u32,
+    update_due: Picos,
+    compare_due: [Picos; CHANNEL_COUNT],
+    /// Something has changed since those times were worked out.
+    schedule_is_stale: bool,
 }
 
 impl Timer {
-    pub fn new(bits: u32) -> Self {
-        let (mut registers, mask) = ([0; CCR1 + 4], u32::MAX >> (32 - bits));
-        registers[ARR] = mask;
+    pub fn new(width_bits: u32) -> Self {
+        let largest_count = u32::MAX >> (u32::BITS - width_bits);
         Self {
-            registers,
-            mask,
+            largest_count,
+            control: 0,
+            enabled_interrupts: 0,
+            flags: 0,
+            prescaler: 0,
+            auto_reload: largest_count,
+            compare: [0; CHANNEL_COUNT],
             divisor: 1,
             counter: Counter::default(),
-            due: [NEVER; 5],
-            stale: false,
-            hertz: 0,
+            clock_hz: 0,
+            update_due: NEVER,
+            compare_due: [NEVER; CHANNEL_COUNT],
+            schedule_is_stale: false,
         }
     }
 
-    fn modulus(&self) -> u64 {
-        u64::from(self.registers[ARR]) + 1
-    }
-
     pub fn read(&self, offset: u32, now: Picos) -> Result<u32, Refusal> {
-        match offset as usize / 4 {
+        match offset {
+            CR1 => Ok(self.control),
+            DIER => Ok(self.enabled_interrupts),
+            SR => Ok(self.flags),
             CNT => Ok((self.counter.count(now) % self.modulus()) as u32),
-            index @ (CR1 | DIER | SR | PSC | ARR | CCR1..=16) => Ok(self.registers[index]),
+            PSC => Ok(self.prescaler),
+            ARR => Ok(self.auto_reload),
+            CCR..CCR_END => Ok(self.compare[word_index(offset, CCR)]),
             _ => Err(Refusal::NotModelled),
         }
     }
 
     pub fn write(&mut self, offset: u32, value: u32, now: Picos) -> Result<(), Refusal> {
-        self.stale = true;
-        match offset as usize / 4 {
-            CR1 if value & !CR1_BITS != 0 => return Err("only counting up is modelled".into()),
-            SR => self.registers[SR] &= value,
+        self.schedule_is_stale = true;
+        let truncated = value & self.largest_count;
+        match offset {
+            CR1 if has_any(value, !CR1_MODELLED) => return Err(Misuse::TimerNotCountingUp.into()),
+            CR1 => self.control = value,
+            DIER => self.enabled_interrupts = truncated,
+            // Writing 0 clears a flag.
+            SR => self.flags &= value,
+            EGR if has(value, UPDATE) => self.force_update(now),
             CNT => self.counter.set(now, value.into()),
-            EGR if value & 1 == 1 => {
-                self.divisor = u64::from(self.registers[PSC]) + 1;
-                self.counter.set(now, 0);
-                self.registers[SR] |= u32::from(self.registers[CR1] & 4 == 0);
-            }
-            index @ (CR1 | DIER | PSC | ARR | CCR1..=16) => {
-                self.registers[index] = value & self.mask
-            }
+            PSC => self.prescaler = truncated,
+            ARR => self.auto_reload = truncated,
+            CCR..CCR_END => self.compare[word_index(offset, CCR)] = truncated,
             _ => return Err(Refusal::NotModelled),
         }
         Ok(())
     }
 
-    /// Gives the interrupt line, and when a flag is next set.
-    pub fn advance(&mut self, now: Picos, hertz: u32) -> (bool, Picos) {
-        for (flag, _) in self.due.iter().enumerate().filter(|(_, due)| **due <= now) {
-            (self.registers[SR], self.stale) = (self.registers[SR] | 1 << flag, true);
+    pub fn advance(&mut self, now: Picos, clock_hz: u32) -> TimerSignals {
+        self.raise_due_flags(now);
+        if self.schedule_is_stale || clock_hz != self.clock_hz {
+            self.clock_hz = clock_hz;
+            self.schedule(now);
         }
-        if self.due[0] <= now {
-            self.divisor = u64::from(self.registers[PSC]) + 1;
+        let next_compare = self.compare_due.into_iter().min().unwrap_or(NEVER);
+        TimerSignals {
+            interrupt_is_up: has_any(self.flags & ALL_FLAGS, self.enabled_interrupts),
+            next_event: self.update_due.min(next_compare),
         }
-        if std::mem::take(&mut self.stale) | (std::mem::replace(&mut self.hertz, hertz) != hertz) {
-            self.counter
-                .run(now, hertz * (self.registers[CR1] & 1), self.divisor);
-            let value = |flag: usize| {
-                if flag == 0 {
-                    0
-                } else {
-                    self.registers[CCR1 + flag - 1].into()
-                }
-            };
-            self.due =
-                std::array::from_fn(|flag| self.counter.reaches(now, value(flag), self.modulus()));
+    }
+
+    fn modulus(&self) -> u64 {
+        u64::from(self.auto_reload) + 1
+    }
+
+    fn latch_prescaler(&mut self) {
+        self.divisor = u64::from(self.prescaler) + 1;
+    }
+
+    fn force_update(&mut self, now: Picos) {
+        self.latch_prescaler();
+        self.counter.set(now, 0);
+        if !has(self.control, CR1_FLAG_ONLY_OVERFLOW) {
+            self.flags |= UPDATE;
         }
-        (
-            self.registers[SR] & self.registers[DIER] & 0x1F != 0,
-            self.due.into_iter().min().unwrap_or(NEVER),
-        )
+    }
+
+    fn raise_due_flags(&mut self, now: Picos) {
+        if self.update_due <= now {
+            self.flags |= UPDATE;
+            self.latch_prescaler();
+            self.schedule_is_stale = true;
+        }
+        for (channel, due) in self.compare_due.iter().enumerate() {
+            if *due <= now {
+                self.flags |= FIRST_COMPARE << channel;
+                self.schedule_is_stale = true;
+            }
+        }
+    }
+
+    fn schedule(&mut self, now: Picos) {
+        if has(self.control, CR1_ENABLE) {
+            self.counter.run(now, self.clock_hz, self.divisor);
+        } else {
+            self.counter.stop(now);
+        }
+        let modulus = self.modulus();
+        self.update_due = self.counter.reaches(now, 0, modulus);
+        for (due, compare) in self.compare_due.iter_mut().zip(self.compare) {
+            *due = self.counter.reaches(now, compare.into(), modulus);
+        }
+        self.schedule_is_stale = false;
     }
 }

@@ -1,0 +1,73 @@
+//! The text of the rack file, through which hil-runner finds the boards.
+
+use std::{fmt::Display, path::Path};
+
+use hd44780_model::Spec;
+use hil_flags::ModuleFlags;
+
+use super::BoardServer;
+
+pub const NAME: &str = "rack.toml";
+/// The first line, which tells this file from one that a user wrote.
+pub const HEADING: &str = "# Written by hil-virtual, which removes it when it ends.";
+
+pub struct RackFile {
+    text: String,
+    /// The keys that describe the module, which is the same on every bench.
+    module_keys: String,
+}
+
+impl RackFile {
+    pub fn new(spec: &Spec, flags: &ModuleFlags) -> Self {
+        let module_keys = format!(
+            "bus = {bus}\n\
+             module = {{ geometry = {geometry}, controller = {controller}, rom = {rom}, \
+             supply = {supply} }}\n",
+            bus = quoted(spec.bus),
+            geometry = quoted(spec.geometry),
+            controller = quoted(controller(spec, flags)),
+            rom = quoted(spec.rom),
+            supply = spec.supply,
+        );
+        Self {
+            text: format!("{HEADING}\nformat-version = 1\n"),
+            module_keys,
+        }
+    }
+
+    pub fn add_bench(&mut self, server: &BoardServer, firmware: &Path) {
+        self.text += &format!(
+            "\n\
+             [[bench]]\n\
+             name = {name}\n\
+             board = {board}\n\
+             emulated = true\n\
+             probe = {probe}\n\
+             serial = {serial}\n\
+             firmware = {firmware}\n",
+            name = quoted(&server.name),
+            board = quoted(server.emulated.name()),
+            probe = quoted(server.probe.selector()),
+            serial = quoted(server.port.link().display()),
+            firmware = quoted(firmware.display()),
+        );
+        self.text += &self.module_keys;
+    }
+
+    pub fn into_text(self) -> String {
+        self.text
+    }
+}
+
+/// The full path of the profile's file if it has one, and otherwise its name.
+fn controller(spec: &Spec, flags: &ModuleFlags) -> String {
+    match Path::new(&flags.controller).canonicalize() {
+        Ok(path) if path.is_file() => path.display().to_string(),
+        _ => spec.profile.name.clone(),
+    }
+}
+
+/// As a TOML string.
+fn quoted(text: impl Display) -> toml::Value {
+    toml::Value::String(text.to_string())
+}

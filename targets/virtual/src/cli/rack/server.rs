@@ -1,0 +1,96 @@
+//! Keeps one board of a rack running, between its probe and its serial port.
+
+use std::time::{Duration, Instant};
+
+use hd44780_model::{Findings, Module, Nanos, Spec};
+use hil_console::{stop, warn};
+use hil_pty::Pty;
+
+use crate::{
+    boards::EmulatedBoard,
+    cpu::{Machine, Pause},
+    probe::Probe,
+    world::{Picos, SECOND, Wiring, World, to_nanos, to_picos},
+};
+
+/// How much board time passes between looks at the probe and the port.
+const SLICE: Picos = SECOND / 1_000;
+/// An idle board looks for Ctrl-C this often.
+const LONGEST_WAIT: Duration = Duration::from_millis(250);
+/// A wait is rounded down to a whole number of these.
+const WAIT_RESOLUTION: Duration = Duration::from_millis(1);
+const RECEIVE_BUFFER_BYTES: usize = 4096;
+
+pub struct BoardServer {
+    /// Of its bench, in the rack file.
+    pub name: String,
+    pub emulated: &'static EmulatedBoard,
+    pub wiring: Wiring,
+    pub probe: Probe,
+    pub port: Pty,
+}
+
+/// What happened on a board while it was served.
+pub struct Summary {
+    pub was_stopped: bool,
+    /// The module's rules that the firmware broke.
+    pub findings: Findings,
+}
+
+impl BoardServer {
+    /// Runs until the program is told to stop.
+    pub fn serve(&mut self, spec: Spec) -> Summary {
+        let mut machine = Machine::new(self.emulated, spec, self.wiring.clone());
+        let mut buffer = [0; RECEIVE_BUFFER_BYTES];
+        let mut was_stopped = false;
+        while !stop::requested() {
+            self.probe.serve(&mut machine);
+            match self.run_slice(&mut machine, &mut buffer) {
+                Pause::TimeIsUp => {}
+                Pause::WatchdogReset => warn!("{}: the watchdog reset the chip", self.name),
+                Pause::Stopped(stop) => {
+                    warn!("{}: stopped until the next reset: {stop}", self.name);
+                    was_stopped = true;
+                }
+                Pause::Halted => {
+                    machine.bus.world.serial.drop_incoming();
+                    self.wait_for_host(LONGEST_WAIT);
+                }
+                Pause::Listening { wakes_at } => self.listen(&mut machine.bus.world, wakes_at),
+            }
+        }
+        Summary {
+            was_stopped,
+            findings: machine.bus.world.header.bench.module(Module::take_findings),
+        }
+    }
+
+    /// Runs the machine a little, with the port's bytes going in before and coming out after.
+    fn run_slice(&mut self, machine: &mut Machine, buffer: &mut [u8]) -> Pause {
+        let now = machine.bus.world.now;
+        let from_host = self.port.receive(buffer);
+        machine.bus.world.serial.put_on_wire(now, from_host);
+
+        let pause = machine.run(now + SLICE);
+
+        let for_host = &mut machine.bus.world.serial.outgoing;
+        self.port.send(for_host);
+        for_host.clear();
+        pause
+    }
+
+    /// Only while the firmware waits for the host does board time follow the clock on the wall.
+    fn listen(&self, world: &mut World, wakes_at: Picos) {
+        let began = Instant::now();
+        let until_waking = Duration::from_nanos(to_nanos(wakes_at - world.now).0);
+        self.wait_for_host(LONGEST_WAIT.min(until_waking + WAIT_RESOLUTION));
+
+        let waited = began.elapsed().min(LONGEST_WAIT);
+        let waited = to_picos(Nanos(waited.as_nanos() as u64));
+        world.now = wakes_at.min(world.now + waited);
+    }
+
+    fn wait_for_host(&self, timeout: Duration) {
+        self.port.wait(&[self.probe.fd()], timeout);
+    }
+}

@@ -1,0 +1,84 @@
+//! The wiring that `--pins` describes.
+
+use hd44780_model::{Bus, Line};
+use hil_console::Problem;
+
+use crate::{
+    boards::EmulatedBoard,
+    world::{Wire, Wiring},
+};
+
+/// What a pin can be wired to.
+enum Signal {
+    Line(Line),
+    Power,
+    Sda,
+    Scl,
+}
+
+/// One `LINE=PIN`.
+struct Assignment {
+    signal: Signal,
+    pad: u8,
+}
+
+pub fn parse(pairs: &[String], emulated: &EmulatedBoard) -> Result<Wiring, Problem> {
+    let mut wiring = Wiring::default();
+    let mut used_pads = Vec::new();
+    for pair in pairs {
+        let Some(Assignment { signal, pad }) = parse_assignment(pair, emulated) else {
+            return Err(bad_pair(pair, emulated));
+        };
+        if used_pads.contains(&pad) {
+            return Err(bad_pair(pair, emulated));
+        }
+        used_pads.push(pad);
+        match signal {
+            Signal::Line(line) => wiring.wires.push(Wire { line, pad }),
+            Signal::Power => wiring.power = Some(pad),
+            Signal::Sda => wiring.sda = Some(pad),
+            Signal::Scl => wiring.scl = Some(pad),
+        }
+    }
+    Ok(wiring)
+}
+
+/// The bus of a user who names pins, but no `--bus`.
+pub fn implied_bus(wiring: &Wiring) -> Bus {
+    if wiring.sda.is_some() {
+        Bus::Pcf8574
+    } else if wiring.wires.iter().any(|wire| wire.line == Line::D0) {
+        Bus::EightBit
+    } else {
+        Bus::FourBit
+    }
+}
+
+fn parse_assignment(pair: &str, emulated: &EmulatedBoard) -> Option<Assignment> {
+    let pair = pair.to_uppercase();
+    let (signal_name, pin_name) = pair.split_once('=')?;
+    Some(Assignment {
+        signal: parse_signal(signal_name.trim())?,
+        pad: emulated.pad_named(pin_name.trim())?,
+    })
+}
+
+fn parse_signal(name: &str) -> Option<Signal> {
+    match name {
+        "POWER" => Some(Signal::Power),
+        "SDA" => Some(Signal::Sda),
+        "SCL" => Some(Signal::Scl),
+        "EN" => Some(Signal::Line(Line::E)),
+        _ => name.parse().ok().map(Signal::Line),
+    }
+}
+
+fn bad_pair(pair: &str, emulated: &EmulatedBoard) -> Problem {
+    let board_name = emulated.name();
+    let rs_pin = emulated.board.lines[Line::Rs as usize];
+    let rs_label = rs_pin.map_or("", |pin| pin.label);
+    Problem::input(
+        format!("--pins {pair} does not name a line and a free pin of {board_name}"),
+        format!("write LINE=PIN, as in RS={rs_label}, with each line and pin once"),
+    )
+}

@@ -1,0 +1,71 @@
+//! Board time, and counters that run from it.
+
+use hd44780_model::Nanos;
+
+/// Picoseconds, in which a cycle of every clock here is a whole number or very nearly.
+pub type Picos = u64;
+
+const NANOSECOND: Picos = 1_000;
+pub const SECOND: Picos = 1_000_000_000_000;
+pub const NEVER: Picos = Picos::MAX;
+
+pub const fn to_nanos(time: Picos) -> Nanos {
+    Nanos(time / NANOSECOND)
+}
+
+pub const fn to_picos(time: Nanos) -> Picos {
+    time.0.saturating_mul(NANOSECOND)
+}
+
+/// A counter that runs from a clock, worked out when it is looked at.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Counter {
+    /// Its value at `since`, with no wrapping.
+    base: u64,
+    since: Picos,
+    /// 0 while it is stopped.
+    period: Picos,
+}
+
+impl Counter {
+    pub fn count(&self, now: Picos) -> u64 {
+        let ticks = (now - self.since).checked_div(self.period).unwrap_or(0);
+        self.base + ticks
+    }
+
+    pub fn set(&mut self, now: Picos, count: u64) {
+        self.base = count;
+        self.since = now;
+    }
+
+    /// Runs at so many hertz over a divisor. A clock of 0 Hz stops it.
+    pub fn run(&mut self, now: Picos, hertz: u32, divisor: u64) {
+        let period = (SECOND * divisor).checked_div(hertz.into()).unwrap_or(0);
+        self.change_period(now, period);
+    }
+
+    pub fn stop(&mut self, now: Picos) {
+        self.change_period(now, 0);
+    }
+
+    fn change_period(&mut self, now: Picos, period: Picos) {
+        if period != self.period {
+            self.set(now, self.count(now));
+            self.period = period;
+        }
+    }
+
+    /// When it next comes to `value`, wrapping at `modulus`.
+    pub fn reaches(&self, after: Picos, value: u64, modulus: u64) -> Picos {
+        if self.period == 0 {
+            return NEVER;
+        }
+        let count = self.count(after);
+        // From 1 to `modulus`: a counter that is at the value has a whole lap to go.
+        let ticks_to_go = (value % modulus + modulus - 1 - count % modulus) % modulus + 1;
+        let ticks_from_base = count + ticks_to_go - self.base;
+        ticks_from_base
+            .saturating_mul(self.period)
+            .saturating_add(self.since)
+    }
+}
