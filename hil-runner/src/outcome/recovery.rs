@@ -42,3 +42,18 @@ impl fmt::Display for Rung {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_rung_has_the_same_name_in_json_and_in_text() {
+        let names = ["retry", "find-port", "reset", "reflash", "power-cycle"];
+
+        for (rung, name) in Rung::LADDER.into_iter().zip(names) {
+            assert_eq!(rung.to_string(), name);
+            assert_eq!(serde_json::to_value(rung).unwrap(), name);
+        }
+    }
+}

@@ -135,8 +135,8 @@ impl RequestId {
     }
 }
 
-/// Calls `send` with the frame that tells the host of a crash. The message is in parts, because
-/// `core::fmt` would take a tenth of the flash.
+/// Calls `send` with the frame that tells the host of a crash. The message is in parts, so that
+/// the caller needs no buffer to join them in.
 pub fn report_crash(message: &[&str], send: impl FnOnce(&[u8])) {
     let text = shorten(message);
     send_once(&RequestId::UNASKED.reply(Answer::Crashed(&text)), send);
