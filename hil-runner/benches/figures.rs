@@ -9,179 +9,238 @@
 mod support;
 
 use std::{
-    fs::File,
+    env,
+    ffi::OsStr,
+    fmt,
+    fs::{self, File},
     io::{BufWriter, Write},
-    process::{Command, Stdio},
+    path::Path,
+    process::{self, Command, Stdio},
     time::Instant,
 };
 
 use nix::sys::resource::{UsageWho, getrusage};
 use support::{Background, Lab, bench};
 
-/// Seconds and peak megabytes. The kernel keeps one peak for all of a process's children, so a fresh process waits.
-fn measure(lab: &Lab, line: &str, code: i32) -> (f64, f64) {
-    let mut command = lab.command(std::env::current_exe().unwrap(), line);
-    command.env("MEASURE", &lab.runner);
-    let ran = Background::of(command).finish().exits(code);
-    let (seconds, kilobytes) = ran.out.trim().split_once(' ').unwrap();
-    (
-        seconds.parse().unwrap(),
-        kilobytes.parse::<f64>().unwrap() / 1024.0,
-    )
+/// With this set to a program, the benchmark only runs that program and prints what it cost.
+const MEASURED_PROGRAM: &str = "MEASURE";
+
+const GO_TO_FIRST_ROW: u8 = 0x80;
+
+struct Cost {
+    seconds: f64,
+    peak_megabytes: f64,
 }
 
-fn report(what: &str, (seconds, megabytes): (f64, f64)) {
-    println!("{what}: {seconds:.3} s, {megabytes:.0} MB");
+impl fmt::Display for Cost {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.3} s, {:.0} MB", self.seconds, self.peak_megabytes)
+    }
+}
+
+/// The kernel keeps one peak for all of a process's children, so a fresh process waits for each.
+fn measure(lab: &Lab, line: &str, code: i32) -> Cost {
+    let mut command = lab.command(env::current_exe().unwrap(), line);
+    command.env(MEASURED_PROGRAM, &lab.runner);
+    let ran = Background::of(command).finish().exits(code);
+    let (seconds, kilobytes) = ran.out.trim().split_once(' ').unwrap();
+    Cost {
+        seconds: seconds.parse().unwrap(),
+        peak_megabytes: kilobytes.parse::<f64>().unwrap() / 1024.0,
+    }
+}
+
+/// The fresh process's side of [`measure`].
+fn run_and_print_cost(program: &OsStr) -> ! {
+    let began = Instant::now();
+    let status = Command::new(program)
+        .args(env::args_os().skip(1))
+        .stdout(Stdio::null())
+        .status()
+        .unwrap();
+    let seconds = began.elapsed().as_secs_f64();
+    let kilobytes = getrusage(UsageWho::RUSAGE_CHILDREN).unwrap().max_rss();
+    println!("{seconds} {kilobytes}");
+    process::exit(status.code().unwrap_or(-1));
+}
+
+fn main_job(lab: &Lab) {
+    let cost = measure(lab, "run", 0);
+    println!("the built-in scenarios on one simulated bench: {cost}");
+}
+
+fn qualifying(lab: &Lab) {
+    for bus in ["4bit", "pcf8574"] {
+        let record = lab.json(&format!("qualify --bus {bus}"), 0);
+        let seconds = record["bench_seconds"].as_f64().unwrap();
+        println!("qualify on {bus}: {seconds:.1} s of bench time");
+    }
+}
+
+fn long_scenarios(lab: &Lab) {
+    for steps in [10_000, 100_000] {
+        let prints = "{ print = 'a' }; ".repeat(steps - 2);
+        lab.scenario("long", &format!("'init'; {prints}'home'"));
+        let cost = measure(lab, "run long.toml", 0);
+        println!("a scenario of {steps} steps: {cost}");
+    }
+}
+
+fn refusals(lab: &Lab) {
+    lab.write_sparse("huge.toml", 1 << 30);
+    let cost = measure(lab, "run huge.toml", 2);
+    println!("refusing a 1 GB scenario: {cost}");
+
+    let nested = "[".repeat(100_000) + &"]".repeat(100_000);
+    lab.write("deep.toml", format!("steps = {nested}"));
+    let cost = measure(lab, "run deep.toml", 2);
+    println!("refusing one nested 100,000 deep: {cost}");
+}
+
+/// One transfer on a 4-bit bus.
+struct Strobe {
+    rs: u8,
+    nibble: u8,
+}
+
+impl Strobe {
+    fn pair(rs: u8, byte: u8) -> [Self; 2] {
+        let high = byte >> 4;
+        let low = byte & 0x0F;
+        [Self { rs, nibble: high }, Self { rs, nibble: low }]
+    }
+
+    /// In a VCD where RS is `a`, E is `b`, and D4 to D7 are `c` to `f`.
+    fn to_vcd(&self, time_ns: u64) -> String {
+        let mut text = format!("#{time_ns}\n{}a\n", self.rs);
+        for (id, bit) in ('c'..='f').zip(0..) {
+            text += &format!("{}{id}\n", (self.nibble >> bit) & 1);
+        }
+        text += &format!("#{}\n1b\n", time_ns + 1_000);
+        text += &format!("#{}\n0b\n", time_ns + 2_000);
+        text
+    }
+}
+
+/// Writes a capture of about this size, in which the first row is drawn over and over.
+fn write_big_vcd(path: &Path, bytes: usize) {
+    let mut file = BufWriter::new(File::create(path).unwrap());
+    writeln!(file, "$timescale 1 ns $end").unwrap();
+    for (id, name) in ('a'..).zip(["RS", "E", "D4", "D5", "D6", "D7"]) {
+        writeln!(file, "$var wire 1 {id} {name} $end").unwrap();
+    }
+    writeln!(file, "$enddefinitions $end\n#0 0a 0b").unwrap();
+
+    let mut row = Vec::from(Strobe::pair(0, GO_TO_FIRST_ROW));
+    for letter in b'A'..=b'P' {
+        row.extend(Strobe::pair(1, letter));
+    }
+    let mut written = 0;
+    let mut time_ns = 30_000;
+    for strobe in row.iter().cycle() {
+        let text = strobe.to_vcd(time_ns);
+        file.write_all(text.as_bytes()).unwrap();
+        written += text.len();
+        time_ns += 60_000;
+        if written >= bytes {
+            break;
+        }
+    }
+    file.flush().unwrap();
 }
 
 fn traces(lab: &Lab) {
     for megabytes in [100, 1_000] {
-        let mut file = BufWriter::new(File::create(lab.path("big.vcd")).unwrap());
-        let names = ('a'..)
-            .zip(["RS", "E", "D4", "D5", "D6", "D7"])
-            .map(|(id, name)| format!("$var wire 1 {id} {name} $end\n"));
-        writeln!(
-            file,
-            "$timescale 1 ns $end\n{}$enddefinitions $end\n#0 0a 0b",
-            names.collect::<String>()
-        )
-        .unwrap();
-        let line = [(0, 0x80)]
-            .into_iter()
-            .chain((b'A'..=b'P').map(|byte| (1, byte)));
-        let (mut written, mut now) = (0, 0_u64);
-        for (rs, nibble) in line
-            .flat_map(|(rs, byte)| [(rs, byte >> 4), (rs, byte & 15)])
-            .cycle()
-        {
-            now += 30_000;
-            let data: String = ('c'..='f')
-                .zip(0..)
-                .map(|(id, bit)| format!("{}{id}\n", nibble >> bit & 1))
-                .collect();
-            let text = format!(
-                "#{now}\n{rs}a\n{data}#{}\n1b\n#{}\n0b\n",
-                now + 1_000,
-                now + 2_000
-            );
-            written += file
-                .write_all(text.as_bytes())
-                .map(|()| text.len())
-                .unwrap();
-            now += 30_000;
-            if written >= megabytes * 1_000_000 {
-                break;
-            }
+        write_big_vcd(&lab.path("big.vcd"), megabytes * 1_000_000);
+        let cost = measure(lab, "trace big.vcd", 0);
+        let rate = megabytes as f64 / cost.seconds;
+        let peak = cost.peak_megabytes;
+        println!("trace of a {megabytes} MB VCD: {rate:.0} MB/s, {peak:.0} MB");
+    }
+    fs::remove_file(lab.path("big.vcd")).unwrap();
+}
+
+/// A run of the built-in scenarios on paced benches.
+struct Night {
+    benches: usize,
+    cost: Cost,
+    /// What one bench spent on its LCD bus and its serial wire.
+    bus_and_wire_seconds: f64,
+}
+
+impl Night {
+    fn run(lab: &Lab, benches: usize) -> Self {
+        let mut servers = Vec::new();
+        let mut rack = String::new();
+        for index in 0..benches {
+            let link = format!("p{benches}-{index}");
+            servers.push(lab.serve(&link, "--paced"));
+            rack += &bench(&format!("b{index}"), "sim", &link, "");
         }
-        drop(file);
-        let (seconds, peak) = measure(lab, "trace big.vcd", 0);
+        lab.write("rack.toml", rack);
+
+        let cost = measure(lab, "run --rack rack.toml --out out", 0);
+
+        // A server's last words end with that time and its unit.
+        let last_words = servers.swap_remove(0).stop().err;
+        let seconds = last_words.rsplit(' ').nth(1).unwrap();
+        Self {
+            benches,
+            cost,
+            bus_and_wire_seconds: seconds.parse().unwrap(),
+        }
+    }
+
+    fn print(&self, one_bench: &Self) {
+        let benches = self.benches;
+        let seconds = self.cost.seconds;
+        let over_wire = seconds / self.bus_and_wire_seconds;
+        let over_one = seconds / one_bench.cost.seconds;
+        let peak = self.cost.peak_megabytes;
         println!(
-            "trace of a {megabytes} MB VCD: {:.0} MB/s, {peak:.0} MB",
-            megabytes as f64 / seconds
+            "{benches} paced benches: {seconds:.2} s, {over_wire:.2} times the bus and wire time, \
+             {over_one:.2} times one bench, {peak:.0} MB"
         );
     }
-    std::fs::remove_file(lab.path("big.vcd")).unwrap();
 }
 
 fn racks(lab: &Lab) {
-    let mut alone = 0.0;
-    for count in [1, 32] {
-        let mut servers: Vec<_> = (0..count)
-            .map(|index| lab.serve(&format!("p{count}-{index}"), "--paced"))
-            .collect();
-        lab.write(
-            "rack.toml",
-            (0..count)
-                .map(|index| {
-                    bench(
-                        &format!("b{index}"),
-                        "sim",
-                        &format!("p{count}-{index}"),
-                        "",
-                    )
-                })
-                .collect::<String>(),
-        );
-        let (seconds, peak) = measure(lab, "run --rack rack.toml --out out", 0);
-        let said = servers.swap_remove(0).stop().err;
-        let own: f64 = said.rsplit(' ').nth(1).unwrap().parse().unwrap();
-        alone = if count == 1 { seconds } else { alone };
-        println!(
-            "{count} paced benches: {seconds:.2} s, {:.2} times the bus and wire time, {:.2} times one bench, {peak:.0} MB",
-            seconds / own,
-            seconds / alone
-        );
-    }
-    // The night of 32 benches is copied until there is a year of them.
-    let year = "WITH RECURSIVE nights(id) AS (SELECT 3 UNION ALL SELECT id + 1 FROM nights WHERE id < 366)";
-    let copy = format!(
-        "{year} INSERT INTO runs SELECT nights.id, started_ms + nights.id * 86400000 FROM nights, runs WHERE runs.id = 2;
-         {year} INSERT INTO results SELECT bench, scenario, id, verdict, flaky FROM nights, results WHERE run = 2;
-         {year} INSERT INTO modules SELECT bench, id, module, clear_us, uncertainty_us FROM nights, modules WHERE run = 2;"
-    );
-    rusqlite::Connection::open(lab.path("out/history.sqlite"))
-        .and_then(|database| database.execute_batch(&copy))
-        .unwrap();
-    report(
-        "history of a year on 32 benches",
-        measure(lab, "history out", 0),
-    );
+    let one_bench = Night::run(lab, 1);
+    one_bench.print(&one_bench);
+    Night::run(lab, 32).print(&one_bench);
 }
 
-fn limits(lab: &Lab) {
-    for steps in [10_000, 100_000] {
-        lab.scenario(
-            "long",
-            &format!("'init'; {}'home'", "{ print = 'a' }; ".repeat(steps - 2)),
-        );
-        report(
-            &format!("a scenario of {steps} steps"),
-            measure(lab, "run long.toml", 0),
-        );
-    }
-    File::create(lab.path("huge.toml"))
-        .and_then(|file| file.set_len(1 << 30))
-        .unwrap();
-    report("refusing a 1 GB scenario", measure(lab, "run huge.toml", 2));
-    lab.write(
-        "deep.toml",
-        format!("steps = {}{}", "[".repeat(100_000), "]".repeat(100_000)),
-    );
-    report(
-        "refusing one nested 100,000 deep",
-        measure(lab, "run deep.toml", 2),
-    );
+/// Follows [`racks`], whose second night is copied until there is a year of them.
+fn year_of_history(lab: &Lab) {
+    const COPY_SECOND_NIGHT: &str = "
+        CREATE TEMP TABLE nights AS
+            WITH RECURSIVE ids(id) AS (SELECT 3 UNION ALL SELECT id + 1 FROM ids WHERE id < 366)
+            SELECT id FROM ids;
+        INSERT INTO runs
+            SELECT nights.id, started_ms + nights.id * 86400000 FROM nights, runs WHERE runs.id = 2;
+        INSERT INTO results
+            SELECT bench, scenario, id, verdict, flaky FROM nights, results WHERE run = 2;
+        INSERT INTO modules
+            SELECT bench, id, module, clear_us, uncertainty_us FROM nights, modules WHERE run = 2;";
+
+    let database = rusqlite::Connection::open(lab.path("out/history.sqlite")).unwrap();
+    database.execute_batch(COPY_SECOND_NIGHT).unwrap();
+    drop(database);
+
+    let cost = measure(lab, "history out", 0);
+    println!("history of a year on 32 benches: {cost}");
 }
 
 fn main() {
-    if let Some(runner) = std::env::var_os("MEASURE") {
-        let began = Instant::now();
-        let status = Command::new(runner)
-            .args(std::env::args_os().skip(1))
-            .stdout(Stdio::null())
-            .status()
-            .unwrap();
-        println!(
-            "{} {}",
-            began.elapsed().as_secs_f64(),
-            getrusage(UsageWho::RUSAGE_CHILDREN).unwrap().max_rss()
-        );
-        std::process::exit(status.code().unwrap_or(-1));
+    if let Some(program) = env::var_os(MEASURED_PROGRAM) {
+        run_and_print_cost(&program);
     }
     let lab = Lab::new();
-    report(
-        "the built-in scenarios on one simulated bench",
-        measure(&lab, "run", 0),
-    );
-    for bus in ["4bit", "pcf8574"] {
-        println!(
-            "qualify on {bus}: {:.1} s of bench time",
-            lab.json(&format!("qualify --bus {bus}"), 0)["bench_seconds"]
-                .as_f64()
-                .unwrap()
-        );
-    }
-    limits(&lab);
+    main_job(&lab);
+    qualifying(&lab);
+    long_scenarios(&lab);
+    refusals(&lab);
     traces(&lab);
     racks(&lab);
+    year_of_history(&lab);
 }

@@ -1,8 +1,8 @@
-//! Files that are wrong, and files that are only saved in another way.
+//! Files and flags that are wrong.
 
 use rstest::rstest;
 
-use crate::support::{Lab, bench, screen};
+use crate::support::{Lab, bench};
 
 #[rstest]
 #[case(
@@ -56,68 +56,70 @@ fn a_bad_scenario_names_file_line_and_cure(
     #[case] place: &str,
     #[case] cure: &str,
 ) {
-    assert_eq!(
-        Lab::new()
-            .write("s.toml", text)
-            .run("run s.toml --json")
-            .exits(2)
-            .says(place)
-            .says(cure)
-            .out,
-        ""
-    );
+    let lab = Lab::new();
+    lab.write("s.toml", text);
+
+    let ran = lab.run("run s.toml --json");
+
+    assert_eq!(ran.out, "");
+    ran.exits(2).says(place).says(cure);
+}
+
+/// A rack of one served bench, with these further keys from line 5.
+fn rack_with(keys: &str) -> String {
+    bench("a", "sim", "x", keys)
+}
+
+/// A rack whose second bench, from line 7, has this name and port. The first has `a` and `x`.
+fn rack_with_second_bench(name: &str, serial: &str) -> String {
+    rack_with("") + &bench(name, "sim", serial, "")
+}
+
+fn rack_of(benches: usize) -> String {
+    (0..benches)
+        .map(|number| bench(&format!("b{number}"), "sim", &format!("p{number}"), ""))
+        .collect()
 }
 
 #[rstest]
-#[case(
+#[case::board(
     bench("a", "nucleo", "x", ""),
     "r.toml:3",
     "did you mean `nucleo-g071rb`"
 )]
-#[case(
-    bench("a", "sim", "x", "seriall = 1"),
-    "r.toml:5",
-    "did you mean `serial`"
-)]
-#[case(bench("a", "sim", "tcp://host", ""), "r.toml:4", "tcp://host:port")]
-#[case(bench("a", "sim", "labgrid", ""), "r.toml:4", "place =")]
-#[case(bench("a", "microbit", "x", "probe = 'stlink'"), "r.toml:5", "VID:PID")]
-#[case(
-    bench(
-        "a",
-        "sim",
-        "x",
-        "module = { geometry = '16x2', controller = 'hd4470u' }"
-    ),
+#[case::key(rack_with("seriall = 1"), "r.toml:5", "did you mean `serial`")]
+#[case::no_tcp_port(bench("a", "sim", "tcp://host", ""), "r.toml:4", "tcp://host:port")]
+#[case::no_labgrid_place(bench("a", "sim", "labgrid", ""), "r.toml:4", "place =")]
+#[case::probe(bench("a", "microbit", "x", "probe = 'stlink'"), "r.toml:5", "VID:PID")]
+#[case::controller(
+    rack_with("module = { geometry = '16x2', controller = 'hd4470u' }"),
     "r.toml:5",
     "hd44780u"
 )]
-#[case(
-    bench("a", "sim", "x", "quarantine = { hello = '' }"),
-    "r.toml:5",
-    "needs a reason"
-)]
-#[case(bench("a", "sim", "x", "power = 'off; on'"), "r.toml:5", "sequence")]
-#[case(
+#[case::quarantine(rack_with("quarantine = { hello = '' }"), "r.toml:5", "needs a reason")]
+#[case::power_as_text(rack_with("power = 'off; on'"), "r.toml:5", "sequence")]
+#[case::firmware(
     bench("a", "microbit", "x", "firmware = 'r.toml'"),
     "r.toml",
     "not an ELF"
 )]
-#[case(bench("a", "sim", "x", "") + &bench("a", "sim", "y", ""), "r.toml:8", "already has this name")]
-#[case(bench("a", "sim", "x", "") + &bench("b", "sim", "x", ""), "r.toml:10", "already has this serial port")]
-#[case("[[bench]]\nname = 'a'".into(), "r.toml:1", "missing key")]
-#[case((0..257).map(|n| bench(&format!("b{n}"), "sim", &format!("p{n}"), "")).collect(), "r.toml", "1 to 256")]
+#[case::same_name(rack_with_second_bench("a", "y"), "r.toml:8", "already has this name")]
+#[case::same_port(
+    rack_with_second_bench("b", "x"),
+    "r.toml:10",
+    "already has this serial port"
+)]
+#[case::only_a_name("[[bench]]\nname = 'a'".into(), "r.toml:1", "missing key")]
+#[case::too_many(rack_of(257), "r.toml", "1 to 256")]
 fn a_bad_rack_names_file_line_and_cure(
     #[case] text: String,
     #[case] place: &str,
     #[case] cure: &str,
 ) {
     let lab = Lab::new();
-    lab.write("r.toml", text)
-        .run("run --rack r.toml")
-        .exits(2)
-        .says(place)
-        .says(cure);
+    lab.write("r.toml", text);
+
+    lab.run("run --rack r.toml").exits(2).says(place).says(cure);
     lab.run("check r.toml").exits(2).says(place);
 }
 
@@ -137,88 +139,42 @@ fn a_bad_flag_exits_2(#[case] line: &str, #[case] words: &str) {
 }
 
 #[test]
-fn a_huge_or_deep_file_is_refused() {
-    let lab = Lab::new();
-    std::fs::File::create(lab.path("huge.toml"))
-        .and_then(|file| file.set_len(1 << 30))
-        .unwrap();
-    lab.run("run huge.toml").exits(2).says("limit of 4 MiB");
-    lab.run("run /dev/zero").exits(2).says("limit of 4 MiB");
-    for deep in [
-        format!("steps = {}{}", "[".repeat(100_000), "]".repeat(100_000)),
-        format!("steps = {}", "{a=".repeat(100_000)),
-        format!("{}b = 1", "a.".repeat(100_000)),
-    ] {
-        assert!(
-            lab.write("deep.toml", deep)
-                .run("run deep.toml")
-                .exits(2)
-                .says("limit of 80")
-                .err
-                .len()
-                < 500
-        );
-    }
-    lab.scenario("many", &"'home'; ".repeat(100_001))
-        .run("check many.toml")
+fn a_huge_file_is_refused() {
+    Lab::new()
+        .write_sparse("huge.toml", 1 << 30)
+        .run("run huge.toml")
         .exits(2)
-        .says("100000 steps");
-}
-
-/// The same text as Windows, a Mac of old and other editors save it.
-pub fn saved_forms(text: &str) -> Vec<Vec<u8>> {
-    let utf16 =
-        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-    let (marked, crlf) = (format!("\u{FEFF}{text}"), text.replace('\n', "\r\n"));
-    vec![
-        utf16(&marked, u16::to_le_bytes),
-        utf16(&marked, u16::to_be_bytes),
-        utf16(&crlf, u16::to_le_bytes),
-        marked.into(),
-        crlf.into(),
-        text.replace('\n', "\r").into(),
-    ]
+        .says("limit of 4 MiB");
 }
 
 #[test]
-fn files_are_read_however_they_were_saved() {
-    let lab = Lab::new();
-    let _bench = lab.serve("port", "--geometry 20x4 --bus 8bit");
-    let scenario = "geometries = ['20X4']\ncontrollers = ['HD44780U']\nsteps = [\n'init', { pace = '60 µS' },\n{ print = '5°' },\n]\n";
-    let rack = bench(
-        "é",
-        "SIM",
-        "../port",
-        "bus = '8BIT'\nmodule = { geometry = '20X4', controller = 'my part.toml', supply = '5 V', lot = 2647 }",
-    );
-    for form in 0..6 {
-        for (name, text) in [
-            ("s.TOML", scenario),
-            ("rack.toml", &rack),
-            ("my part.toml", "name = 'Mine'\nbased-on = 'HD44780U'\n"),
-            ("limits.toml", "max-data = '60µs'\n"),
-        ] {
-            lab.write(&format!("mes scénarios/{name}"), &saved_forms(text)[form]);
-        }
-        assert_eq!(
-            screen(
-                &lab.json(
-                    "run 'mes scénarios/s.TOML' --rack 'mes scénarios/rack.toml'",
-                    0
-                )["results"][0]
-            ),
-            "5°|||"
-        );
-        lab.run("check 'mes scénarios'")
-            .exits(0)
-            .says("(rack)")
-            .says("(profile)")
-            .says("(limits)")
-            .says("(scenario)");
-    }
-    lab.write("old.toml", b"steps = [\n{ wait = '40\xB5s' }]")
-        .run("run old.toml")
+fn an_endless_file_is_refused() {
+    Lab::new()
+        .run("run /dev/zero")
         .exits(2)
-        .says("old.toml:2")
-        .says("save the file as UTF-8");
+        .says("limit of 4 MiB");
+}
+
+const DEPTH: usize = 100_000;
+
+#[rstest]
+#[case::lists(format!("steps = {}{}", "[".repeat(DEPTH), "]".repeat(DEPTH)))]
+#[case::tables(format!("steps = {}", "{a=".repeat(DEPTH)))]
+#[case::dotted_keys(format!("{}b = 1", "a.".repeat(DEPTH)))]
+fn a_deeply_nested_file_is_refused_in_few_words(#[case] text: String) {
+    let lab = Lab::new();
+    lab.write("deep.toml", text);
+
+    let ran = lab.run("run deep.toml").exits(2).says("limit of 80");
+
+    assert!(ran.err.len() < 500);
+}
+
+#[test]
+fn a_scenario_of_too_many_steps_is_refused() {
+    Lab::new()
+        .scenario("many", &"'home'; ".repeat(100_001))
+        .run("check many.toml")
+        .exits(2)
+        .says("100000 steps");
 }

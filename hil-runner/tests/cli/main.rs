@@ -1,13 +1,30 @@
 //! The runner as its users meet it, on simulated benches.
 
+#![allow(
+    clippy::unwrap_used,
+    reason = "a test that cannot set itself up should fail"
+)]
+
 mod bad_input;
+mod captures;
+mod compare;
 mod docs;
+mod doctor;
+mod encodings;
+mod expectations;
+mod explore;
 mod habits;
+mod history;
 mod link_faults;
+mod pacing;
 mod promises;
 mod qualify;
+mod recovery;
+mod relay;
 mod reports;
 mod run;
+mod stored_files;
 #[path = "../support/mod.rs"]
 mod support;
 mod trace;
+mod trace_formats;

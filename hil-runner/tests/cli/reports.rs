@@ -1,259 +1,251 @@
-//! Reports, recovery after a kill, and history.
+//! The reports of a run: whole, merged from shards, and recovered after a kill.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, fs, os::unix::fs::symlink, thread, time::Duration};
 
 use nix::sys::signal::{SIGINT, SIGKILL, SIGTERM, Signal};
 use rstest::rstest;
 use serde_json::Value;
 
-use crate::support::{Background, Lab, bench, count, each, list, wait_until};
+use crate::{
+    recovery::serve_as_rack,
+    support::{Background, Lab, Ran, bench, count, each, wait_until},
+};
 
-#[test]
-fn all_three_reports_agree_and_text_stays_text() {
-    let lab = Lab::new();
-    let _benches = [
-        lab.serve("a", ""),
-        lab.serve("b", "--fault ddram-bit:0x03:0:0"),
-        lab.serve("c", "--fault open:E"),
-    ];
-    let evil = "module = { geometry = '16x2', vendor = \"<script>&\\u0001\" }";
-    lab.write(
-        "rack.toml",
-        bench("<good>", "sim", "a", "")
-            + &bench("b d", "sim", "b", evil)
-            + &bench("dead", "sim", "c", ""),
-    );
-    lab.scenario(
-        "s/codes",
-        r#"'init'; { data = "\u0000\u0001\u0002\u0003\u0004\u0005\u0006\u0007" }"#,
-    )
-    .scenario("s/blank", "'init'");
-    let run = lab.json("run s --rack rack.toml --out out", 1);
-    assert_eq!(
-        each(&run["results"], "verdict"),
-        ["pass", "pass", "pass", "fail", "error", "error"]
-    );
-    assert_eq!(
-        run,
-        serde_json::from_str::<Value>(&lab.read("out/run.json")).unwrap()
-    );
+/// Two scenarios have run into `out` on a good, a faulty and a dead bench. The names of a bench and
+/// a vendor look like HTML.
+struct MixedRun {
+    _servers: [Background; 3],
+    lab: Lab,
+    printed: Value,
+}
 
-    let (xml, page) = (lab.read("out/junit.xml"), lab.read("out/index.html"));
-    let junit = roxmltree::Document::parse(&xml).unwrap();
-    let cases: Vec<_> = junit
-        .descendants()
-        .filter(|node| node.has_tag_name("testcase"))
-        .collect();
-    assert_eq!(
-        cases
-            .iter()
-            .map(|case| (case.attribute("classname"), case.attribute("name")))
-            .collect::<BTreeSet<_>>()
-            .len(),
-        6
-    );
-    let inside: Vec<_> = cases
-        .iter()
-        .map(|case| case.first_element_child().unwrap().tag_name().name())
-        .collect();
-    assert_eq!(
-        inside,
-        [
-            "system-out",
-            "system-out",
-            "system-out",
-            "failure",
-            "error",
-            "error"
-        ]
-    );
-    let failure = cases[3].first_element_child().unwrap().text().unwrap();
-    assert!(
-        failure.contains("₀₁₂₃₄₅₆₇")
-            && failure.contains("expected 0x03, read 0x02")
-            && failure.contains("<script>&\\x01"),
-        "{failure}"
-    );
+impl MixedRun {
+    /// The place of the one failure among the results.
+    const FAILURE: usize = 3;
 
-    assert_eq!(
-        ["pass", "fail", "error"]
-            .map(|class| page.matches(&format!("<td class=\"{class}\"")).count()),
-        [3, 1, 2]
-    );
-    assert!(
-        !page.contains("<script")
-            && !page.contains("<good")
-            && !page.contains("src=")
-            && page.contains("simulated")
-    );
-    let repeat = run["results"][3]["repeat"].as_str().unwrap();
-    lab.run(repeat.strip_prefix("hil-runner").unwrap())
-        .exits(1)
-        .says("0 passed, 1 failed");
-
-    lab.run("report out/run.json --out again").exits(1);
-    assert_eq!(
-        ["run.json", "junit.xml", "index.html"]
-            .map(|name| lab.read(&format!("out/{name}")) == lab.read(&format!("again/{name}"))),
-        [true; 3]
-    );
+    fn new() -> Self {
+        let lab = Lab::new();
+        let servers = [
+            lab.serve("a", ""),
+            lab.serve("b", "--fault ddram-bit:0x03:0:0"),
+            lab.serve("c", "--fault open:E"),
+        ];
+        let odd_vendor = "module = { geometry = '16x2', vendor = \"<script>&\\u0001\" }";
+        let benches = [
+            bench("<good>", "sim", "a", ""),
+            bench("b d", "sim", "b", odd_vendor),
+            bench("dead", "sim", "c", ""),
+        ];
+        lab.write("rack.toml", benches.concat());
+        lab.scenario(
+            "s/codes",
+            r#"'init'; { data = "\u0000\u0001\u0002\u0003\u0004\u0005\u0006\u0007" }"#,
+        );
+        lab.scenario("s/blank", "'init'");
+        let printed = lab.json("run s --rack rack.toml --out out", 1);
+        Self {
+            _servers: servers,
+            lab,
+            printed,
+        }
+    }
 }
 
 #[test]
-fn shards_merge_and_a_missing_one_is_no_pass() {
-    let lab = Lab::new();
-    (1..=3).for_each(|part| {
-        drop(lab.json(
-            &format!("run --tag smoke --shard {part}/3 --out s{part}"),
-            0,
-        ))
-    });
+fn run_json_is_what_was_printed_and_has_every_verdict() {
+    let run = MixedRun::new();
+
     assert_eq!(
-        count(
-            &lab.json("report s1 s2 s3/run.json --out all", 0),
-            "sim",
-            "pass"
-        ),
-        4
+        each(&run.printed["results"], "verdict"),
+        ["pass", "pass", "pass", "fail", "error", "error"]
     );
+    assert_eq!(run.lab.read_json("out/run.json"), run.printed);
+}
+
+fn test_cases<'a>(junit: &'a roxmltree::Document) -> Vec<roxmltree::Node<'a, 'a>> {
+    junit
+        .descendants()
+        .filter(|node| node.has_tag_name("testcase"))
+        .collect()
+}
+
+#[test]
+fn junit_has_each_case_under_its_own_name_with_its_verdict() {
+    let xml = MixedRun::new().lab.read("out/junit.xml");
+
+    let junit = roxmltree::Document::parse(&xml).unwrap();
+    let mut names = BTreeSet::new();
+    let mut first_children = Vec::new();
+    for case in test_cases(&junit) {
+        names.insert([case.attribute("classname"), case.attribute("name")]);
+        first_children.push(case.first_element_child().unwrap().tag_name().name());
+    }
+    assert_eq!(names.len(), 6);
+    assert_eq!(first_children[..3], ["system-out"; 3]);
+    assert_eq!(first_children[3..], ["failure", "error", "error"]);
+}
+
+#[test]
+fn a_junit_failure_shows_glyphs_and_control_codes_as_text() {
+    let xml = MixedRun::new().lab.read("out/junit.xml");
+
+    let junit = roxmltree::Document::parse(&xml).unwrap();
+    let failed_case = test_cases(&junit)[MixedRun::FAILURE];
+    let failure = failed_case.first_element_child().unwrap().text().unwrap();
+    assert!(failure.contains("₀₁₂₃₄₅₆₇"), "{failure}");
+    assert!(failure.contains("expected 0x03, read 0x02"), "{failure}");
+    assert!(failure.contains("<script>&\\x01"), "{failure}");
+}
+
+#[test]
+fn the_page_has_a_cell_for_each_verdict_and_says_what_was_simulated() {
+    let page = MixedRun::new().lab.read("out/index.html");
+
+    assert_eq!(page.matches(r#"<td class="pass""#).count(), 3);
+    assert_eq!(page.matches(r#"<td class="fail""#).count(), 1);
+    assert_eq!(page.matches(r#"<td class="error""#).count(), 2);
+    assert!(page.contains("simulated"));
+}
+
+#[test]
+fn the_page_keeps_names_as_text_and_loads_nothing() {
+    let page = MixedRun::new().lab.read("out/index.html");
+
+    assert!(!page.contains("<script"));
+    assert!(!page.contains("<good"));
+    assert!(!page.contains("src="));
+}
+
+#[test]
+fn a_failures_repeat_command_runs_just_that_case() {
+    let run = MixedRun::new();
+    let failure = &run.printed["results"][MixedRun::FAILURE];
+    let repeat = failure["repeat"].as_str().unwrap();
+
+    let ran = run.lab.run(repeat.strip_prefix("hil-runner").unwrap());
+
+    ran.exits(1).says("0 passed, 1 failed");
+}
+
+#[test]
+fn report_draws_the_same_files_again() {
+    let run = MixedRun::new();
+
+    run.lab.run("report out/run.json --out again").exits(1);
+
+    for name in ["run.json", "junit.xml", "index.html"] {
+        let first = run.lab.read(&format!("out/{name}"));
+        let again = run.lab.read(&format!("again/{name}"));
+        assert!(first == again, "{name} differs");
+    }
+}
+
+/// The smoke scenarios have run in three shards, into `s1`, `s2` and `s3`.
+fn lab_with_shards() -> Lab {
+    let lab = Lab::new();
+    for part in 1..=3 {
+        let line = format!("run --tag smoke --shard {part}/3 --out s{part}");
+        lab.json(&line, 0);
+    }
+    lab
+}
+
+#[test]
+fn all_the_shards_merge_into_one_pass() {
+    let merged = lab_with_shards().json("report s1 s2 s3/run.json --out all", 0);
+
+    assert_eq!(count(&merged, "sim", "pass"), 4);
+}
+
+#[test]
+fn a_missing_shard_is_no_pass() {
+    let lab = lab_with_shards();
+
     lab.run("report s1 s3 --out some")
         .exits(3)
         .says("Shard 2/3 is missing");
+
     assert!(lab.read("some/junit.xml").contains("<error"));
 }
 
+/// How many whole lines of the journal are passes on the served bench.
+fn passes_in_journal(lab: &Lab) -> usize {
+    lab.journal()
+        .lines()
+        .filter(|line| line.ends_with('}'))
+        .filter(|line| line.contains(r#""bench":"b""#) && line.contains(r#""pass""#))
+        .count()
+}
+
+/// After a good night in `out`, starts another there, and signals it some time after a pass.
+fn stop_second_night(lab: &Lab, signal: Signal, seed: u64) -> Ran {
+    lab.run("run --tag smoke --out out").exits(0);
+    let _server = serve_as_rack(lab, "port", "--paced");
+    let mut runner = lab.start("run --rack rack.toml --out out");
+    wait_until("a pass", || passes_in_journal(lab) > 0);
+    let delay_ms = fastrand::Rng::with_seed(seed).u64(..400);
+    thread::sleep(Duration::from_millis(delay_ms));
+    runner.signal(signal);
+    runner.finish()
+}
+
+#[track_caller]
+fn assert_report_has_every_pass_and_marks_the_rest(lab: &Lab) {
+    let run = lab.json("report out", 3);
+
+    assert_eq!(count(&run, "b", "pass"), passes_in_journal(lab));
+    assert_eq!(run["interrupted"], true);
+    assert!(count(&run, "b", "error") > 0);
+    assert!(lab.read("out/junit.xml").contains("<error"));
+    assert!(lab.path("out/previous/run.json").exists());
+}
+
 #[rstest]
-fn a_run_that_is_stopped_loses_nothing(
-    #[values(SIGINT, SIGTERM, SIGKILL)] signal: Signal,
+fn an_interrupted_run_writes_its_reports_and_loses_nothing(
+    #[values(SIGINT, SIGTERM)] signal: Signal,
     #[values(1, 2)] seed: u64,
 ) {
     let lab = Lab::new();
-    lab.run("run --tag smoke --out out").exits(0);
-    let _bench = lab.serve("port", "--paced");
-    let mut runner = lab
-        .write("rack.toml", bench("b", "sim", "port", ""))
-        .start("run --rack rack.toml --out out");
-    let passes = || {
-        std::fs::read_to_string(lab.path("out/events.jsonl"))
-            .unwrap_or_default()
-            .lines()
-            .filter(|it| {
-                it.contains(r#""bench":"b""#) && it.contains(r#""pass""#) && it.ends_with('}')
-            })
-            .count()
-    };
-    wait_until("a result", || passes() > 0);
-    std::thread::sleep(std::time::Duration::from_millis(
-        fastrand::Rng::with_seed(seed).u64(..400),
-    ));
-    runner.signal(signal);
-    let ended = runner.finish();
-    assert_eq!(
-        lab.path("out/run.json").exists(),
-        signal != SIGKILL,
+
+    let ran = stop_second_night(&lab, signal, seed);
+
+    ran.exits(3).says("interrupted");
+    assert!(lab.path("out/run.json").exists());
+    assert_report_has_every_pass_and_marks_the_rest(&lab);
+}
+
+#[rstest]
+fn a_killed_run_is_recovered_from_its_journal(#[values(1, 2)] seed: u64) {
+    let lab = Lab::new();
+
+    stop_second_night(&lab, SIGKILL, seed);
+    let half_an_event = r#"{"event":"ca"#;
+    lab.write("out/events.jsonl", lab.journal() + half_an_event);
+
+    assert!(
+        !lab.path("out/run.json").exists(),
         "last night's report must not stand for this one"
     );
-    if signal == SIGKILL {
-        lab.write(
-            "out/events.jsonl",
-            lab.read("out/events.jsonl") + "{\"event\":\"ca",
-        );
-    } else {
-        ended.exits(3).says("interrupted");
-    }
-    let run = lab.json("report out", 3);
-    assert_eq!(
-        (count(&run, "b", "pass"), &run["interrupted"]),
-        (passes(), &true.into())
-    );
-    assert!(
-        count(&run, "b", "error") > 0
-            && lab.read("out/junit.xml").contains("<error")
-            && lab.path("out/previous/run.json").exists()
-    );
+    assert_report_has_every_pass_and_marks_the_rest(&lab);
 }
 
 #[test]
-fn a_disk_that_is_full_or_unwritable_is_a_clear_error() {
-    let lab = Lab::new();
-    lab.write("file", "")
+fn a_folder_that_cannot_be_made_is_bad_input() {
+    Lab::new()
+        .write("file", "")
         .run("run --out file/out")
         .exits(2)
         .says("file/out: cannot be written");
-    lab.run("run --scenario hello --history h.sqlite").exits(0);
-    std::fs::create_dir(lab.path("out"))
-        .and_then(|()| std::os::unix::fs::symlink("/dev/full", lab.path("out/events.jsonl")))
-        .unwrap();
+}
+
+#[test]
+fn a_full_disk_is_a_rig_fault_with_its_cure() {
+    let lab = Lab::new();
+    fs::create_dir(lab.path("out")).unwrap();
+    symlink("/dev/full", lab.path("out/events.jsonl")).unwrap();
+
     lab.run("run --out out")
         .exits(3)
         .says("No space left")
         .says("free some space");
-}
-
-#[test]
-fn history_shows_new_failures_first_nights_flakiness_and_drift() {
-    let lab = Lab::new();
-    let night = |flags: &str| {
-        lab.run(&format!("run --tag smoke --out out --json {flags}"))
-            .json()
-    };
-    let (hello, goto) = ("--fault ddram-bit:0:3:0", "--fault ddram-bit:0x43:4:0");
-    let nights = [
-        "",
-        goto,
-        "",
-        &format!("{goto} --fosc 240"),
-        &format!("{goto} {hello} --fosc 240"),
-    ]
-    .map(night);
-    let history = lab.json("history out", 0);
-    assert_eq!(
-        (
-            each(&history["changes"], "scenario"),
-            each(&history["changes"], "now")
-        ),
-        (vec!["clear", "hello"], vec!["fail"; 2])
-    );
-    let failing = list(&history["failing"])
-        .iter()
-        .find(|it| it["scenario"] == "goto")
-        .unwrap();
-    assert_eq!(
-        (&failing["since"], &failing["runs"]),
-        (&nights[3]["started"], &2.into())
-    );
-    assert_eq!(
-        (
-            each(&history["flaky"], "scenario"),
-            &history["drift"][0]["drifting"]
-        ),
-        (vec!["ddram-bits", "goto"], &true.into())
-    );
-    lab.run("history out")
-        .says("sim: new failure (was pass): clear, hello")
-        .says("+12.5%");
-    assert!(
-        lab.read("out/index.html")
-            .contains("new failure (was pass)")
-            && lab.read("out/index.html").contains("<polyline")
-    );
-    assert_eq!(nights[2]["trends"]["drift"][0]["drifting"], false);
-}
-
-#[test]
-fn runs_at_once_share_a_history_and_a_foreign_file_is_left_alone() {
-    let lab = Lab::new();
-    let runs: Vec<Background> = (0..6)
-        .map(|_| lab.start("run --scenario hello --history h.sqlite"))
-        .collect();
-    runs.into_iter().for_each(|run| drop(run.finish().exits(0)));
-    assert_eq!(list(&lab.json("history h.sqlite", 0)["runs"]).len(), 6);
-    rusqlite::Connection::open(lab.path("h.sqlite"))
-        .and_then(|it| it.execute_batch("PRAGMA user_version = 2"))
-        .unwrap();
-    lab.run("history h.sqlite").exits(2).says("newer release");
-    lab.write("notes", "my notes, which are no database")
-        .run("run --history notes")
-        .exits(2);
-    assert_eq!(lab.read("notes"), "my notes, which are no database");
 }
