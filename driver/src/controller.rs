@@ -74,6 +74,20 @@ impl Controller {
         ..Self::HD44780U
     };
 
+    /// Each constant, by the name of the model's profile that tests hold it against.
+    ///
+    /// This serves those tests, and may change in any release.
+    #[doc(hidden)]
+    pub const BY_NAME: &[(&str, Self)] = &[
+        ("hd44780u", Self::HD44780U),
+        ("st7066u", Self::ST7066U),
+        ("ks0066u", Self::KS0066U),
+        ("splc780d", Self::SPLC780D),
+        ("ws0010", Self::WS0010),
+        ("ks0073", Self::KS0073),
+        ("us2066", Self::US2066),
+    ];
+
     /// A controller with this start-up, and the HD44780U's waits. `extension` is the mask of the
     /// function set bit that opens the extended instructions, or 0.
     ///

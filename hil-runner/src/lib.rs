@@ -1,8 +1,10 @@
 //! Tests HD44780 character LCDs by reading them back and comparing them with a model.
 //!
-//! The command line and its JSON are the interface. To test a driver from Rust, use the `hd44780-model` crate.
+//! The command line and its JSON are the interface. To test a driver from Rust, use the
+//! `hd44780-model` crate.
 //!
-//! Data moves one way: `scenario` → `check::plan` → `program` → `link` → `check::compare` → `run` → `report`.
+//! From the top, the layers are `cli`, `report`, `jobs`, `check`, `bench` and `outcome`. Each uses
+//! only those below it.
 
 mod bench;
 mod check;
@@ -10,6 +12,8 @@ mod cli;
 #[cfg(test)]
 mod fuzz;
 mod jobs;
+#[cfg(test)]
+mod layers;
 mod outcome;
 mod report;
 

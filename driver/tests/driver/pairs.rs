@@ -3,28 +3,16 @@
 use hd44780_model::{self as model, Profile};
 use hd44780_rw::{Controller, Geometry, PinMap, Rom};
 
-/// One row for each built-in profile, by its name.
-const CONTROLLERS: &[(&str, Controller)] = &[
-    ("hd44780u", Controller::HD44780U),
-    ("st7066u", Controller::ST7066U),
-    ("ks0066u", Controller::KS0066U),
-    ("splc780d", Controller::SPLC780D),
-    ("ws0010", Controller::WS0010),
-    ("ks0073", Controller::KS0073),
-    ("us2066", Controller::US2066),
-];
-
 pub fn controller(profile: &Profile) -> Controller {
-    for &(name, controller) in CONTROLLERS {
+    for &(name, controller) in Controller::BY_NAME {
         if name == profile.name {
             return controller;
         }
     }
     panic!(
-        "the built-in profile `{}` has no driver constant: add one to `Controller`, and pair the \
-         two in `CONTROLLERS` in {}",
-        profile.name,
-        file!()
+        "the built-in profile `{}` has no driver constant: add one to `Controller`, and to \
+         `Controller::BY_NAME`",
+        profile.name
     );
 }
 
@@ -89,7 +77,7 @@ fn every_built_in_profile_has_a_constant_and_no_row_is_left_over() {
         controller(profile);
     }
 
-    assert_eq!(CONTROLLERS.len(), Profile::built_in().len());
+    assert_eq!(Controller::BY_NAME.len(), Profile::built_in().len());
 }
 
 #[test]

@@ -13,6 +13,7 @@ pub mod labgrid;
 pub mod link;
 mod program;
 pub mod rack;
+mod setup;
 pub mod simulated;
 mod target;
 

@@ -2,103 +2,133 @@
 
 use hd44780_model::{Code, Kilohertz};
 
-use super::{Mismatch, Place, Plan, Station};
-use crate::{
-    check::scenario::{Pacing, Scenario, Step},
-    outcome::RigFault,
+use super::{
+    Plan, Station,
+    compare::{Divergence, Onset, locate},
+    scenario::{Pacing, Scenario, Step},
 };
+use crate::outcome::{Hint, MismatchKind, Outrun, RigFault};
 
 /// Up to this many suspect steps are tried one by one. More are bisected.
 const TRIED_IN_TURN: usize = 12;
 
-impl Station {
-    /// Adds the step after which things first differed, and any hints. Returns false if the difference did not recur.
-    pub fn explain(&mut self, scenario: &Scenario, plan: &Plan, mismatch: &mut Mismatch) -> bool {
-        mismatch.hints.extend(self.outrun(scenario, plan));
-        let Some((agreed, differed)) = mismatch.between else {
-            let hint = if mismatch.module_differs {
-                "The module already differed after the set-up, before step 1."
-            } else {
-                "The module agrees with the reference wherever the datasheet is sure, so look at the scenario first."
-            };
-            mismatch.hints.push(hint.into());
-            return true;
-        };
-        match self.first_differing(&scenario.steps, agreed, differed) {
-            Ok(Some(0)) => mismatch
-                .hints
-                .push("The module already differed in its power-on state, before step 1.".into()),
-            Ok(Some(count)) => mismatch.first_differed = Some(Place::new(scenario, count - 1)),
-            Ok(None) => {
-                mismatch.hints.push(
-                    "The difference did not recur when the same steps were run again.".into(),
-                );
-                return false;
-            }
-            Err(fault) => mismatch.hints.push(format!(
-                "The step that caused it could not be found: {fault}."
-            )),
-        }
-        true
-    }
+/// What came of running the same steps again.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Recurrence {
+    Recurred,
+    DidNotRecur,
+    Unknown,
+}
 
-    /// Runs ever more of the steps from the start, so that their pacing is never disturbed by a read-back.
-    fn first_differing(
-        &mut self,
-        steps: &[Step],
-        mut agreed: usize,
-        mut differed: usize,
-    ) -> Result<Option<usize>, RigFault> {
-        let mut differs = |count: usize| {
-            Ok::<_, RigFault>(
-                self.try_steps(&steps[..count])?
-                    .is_some_and(|it| it.module_differs),
-            )
-        };
-        if !differs(differed)? {
-            return Ok(None);
-        }
-        while differed - agreed > 1 {
-            let count = if differed - agreed > TRIED_IN_TURN {
-                agreed.midpoint(differed)
-            } else {
-                agreed + 1
-            };
-            *(if differs(count)? {
-                &mut differed
-            } else {
-                &mut agreed
-            }) = count;
-        }
-        Ok(Some(if differed == 1 && differs(0)? {
-            0
-        } else {
-            differed
-        }))
-    }
+/// When the module first differs, in a run of ever more of the steps.
+enum FirstDifference {
+    Never,
+    AtPowerOn,
+    /// After the step with this index.
+    AfterStep(usize),
+}
 
-    /// Replays the plan on a model as slow as the module may be, to see whether a fixed pace loses writes there.
-    pub fn outrun(&self, scenario: &Scenario, plan: &Plan) -> Option<String> {
-        scenario
-            .steps
-            .iter()
-            .find(|step| matches!(step, Step::Pace(Pacing::Fixed(_)) | Step::Nibble(_)))?;
-        let (fosc, khz) = (self.survey.fosc, Kilohertz(self.survey.fosc.estimate()?));
-        let model = self.target.model(|spec| spec.fosc = Kilohertz(fosc.low));
-        model.wait(self.target.power_on_wait());
-        plan.program.simulate(&model);
-        let lost = model
-            .findings()
-            .into_iter()
-            .find(|finding| finding.code == Code::WriteWhileBusy)?;
-        let in_spec = if fosc.high >= self.target.spec.profile.slowest_khz.0 {
-            " That module is in specification, so slow the pace or declare `min-fosc`."
-        } else {
-            ""
-        };
-        Some(format!(
-            "The scenario's fixed pace outruns the module, whose oscillator measures {khz}: {}.{in_spec}",
-            lost.message
-        ))
+/// Adds to the mismatch the step after which things first differed, and any hints.
+pub fn explain(
+    station: &mut Station,
+    scenario: &Scenario,
+    plan: &Plan,
+    divergence: &mut Divergence,
+) -> Recurrence {
+    let mismatch = &mut divergence.mismatch;
+    if let Some(outrun) = outrun(station, scenario, plan) {
+        mismatch.hints.push(Hint::Outrun(outrun).into());
     }
+    let search = match divergence.onset {
+        Onset::SetUp => {
+            mismatch.hints.push(Hint::DifferedAfterSetUp.into());
+            return Recurrence::Unknown;
+        }
+        Onset::Never => {
+            mismatch.hints.push(Hint::ModuleAgrees.into());
+            return Recurrence::Unknown;
+        }
+        Onset::Between { agreed, differed } => {
+            first_difference(station, &scenario.steps, agreed, differed)
+        }
+    };
+    match search {
+        Ok(FirstDifference::AfterStep(step)) => {
+            mismatch.first_differed = Some(locate(scenario, step));
+            Recurrence::Recurred
+        }
+        Ok(FirstDifference::AtPowerOn) => {
+            mismatch.hints.push(Hint::DifferedAtPowerOn.into());
+            Recurrence::Recurred
+        }
+        Ok(FirstDifference::Never) => {
+            mismatch.hints.push(Hint::DidNotRecur.into());
+            Recurrence::DidNotRecur
+        }
+        Err(fault) => {
+            mismatch.hints.push(Hint::SearchFailed(fault).into());
+            Recurrence::Unknown
+        }
+    }
+}
+
+/// `agreed` and `differed` are counts of steps. Each try runs from the start, so that the steps'
+/// pacing is never disturbed by a read-back.
+fn first_difference(
+    station: &mut Station,
+    steps: &[Step],
+    mut agreed: usize,
+    mut differed: usize,
+) -> Result<FirstDifference, RigFault> {
+    if !differs_after(station, &steps[..differed])? {
+        return Ok(FirstDifference::Never);
+    }
+    while differed - agreed > 1 {
+        let count = if differed - agreed > TRIED_IN_TURN {
+            agreed.midpoint(differed)
+        } else {
+            agreed + 1
+        };
+        if differs_after(station, &steps[..count])? {
+            differed = count;
+        } else {
+            agreed = count;
+        }
+    }
+    // Nothing has shown yet that the module agrees before the first step.
+    if differed == 0 || (differed == 1 && differs_after(station, &[])?) {
+        return Ok(FirstDifference::AtPowerOn);
+    }
+    Ok(FirstDifference::AfterStep(differed - 1))
+}
+
+fn differs_after(station: &mut Station, steps: &[Step]) -> Result<bool, RigFault> {
+    let mismatch = station.try_steps(steps)?;
+    Ok(mismatch.is_some_and(|mismatch| mismatch.kind == MismatchKind::ModuleDiffers))
+}
+
+/// Replays the plan on a model as slow as the module may be, to see whether a fixed pace loses
+/// writes there.
+pub fn outrun(station: &Station, scenario: &Scenario, plan: &Plan) -> Option<Outrun> {
+    if !scenario.steps.iter().any(has_fixed_timing) {
+        return None;
+    }
+    let target = &station.target;
+    let fosc_khz = station.survey.fosc_khz;
+    let measured = Kilohertz(fosc_khz.estimate()?);
+
+    let slow_model = target.model(|spec| spec.fosc = Kilohertz(fosc_khz.low));
+    slow_model.wait(target.power_on_wait());
+    plan.program.simulate(&slow_model);
+    let mut findings = slow_model.findings().into_iter();
+    let lost_write = findings.find(|finding| finding.code == Code::WriteWhileBusy)?;
+    Some(Outrun {
+        measured,
+        lost_write: lost_write.message,
+        in_specification: fosc_khz.high >= target.spec.profile.slowest_khz.0,
+    })
+}
+
+fn has_fixed_timing(step: &Step) -> bool {
+    matches!(step, Step::Pace(Pacing::Fixed(_)) | Step::Nibble(_))
 }

@@ -1,17 +1,22 @@
 //! The flags that choose benches.
 
-use std::path::PathBuf;
+use std::{collections::BTreeMap, path::PathBuf};
 
 use clap::Args;
 use hd44780_model::{ParseError, Spec};
-use hil_console::{Problem, terminal::printable};
+use hil_console::Problem;
 use hil_flags::{ModuleFlags, SimulationFlags};
 
+use super::Output;
 use crate::{
-    bench::{Bench, Claim, Progress, Recording, Site, Target, link::Session, rack, simulated},
-    outcome::{Label, RigFault},
-    report::BenchRecord,
+    bench::{Access, Bench, Claim, PowerPin, Site, Target, link::Session, rack, simulated},
+    jobs,
+    outcome::{BenchRecord, Label, RigFault},
+    report,
 };
+
+/// What `--junk-seed` is unless it is given.
+const USUAL_JUNK_SEED: u64 = 1;
 
 #[derive(Debug, Args)]
 pub struct BenchFlags {
@@ -29,140 +34,126 @@ pub struct BenchFlags {
 
 impl BenchFlags {
     pub fn all(&self) -> Result<Vec<Bench>, Problem> {
-        narrow(
-            self.rack
-                .as_deref()
-                .map_or_else(|| self.simulated().map(|bench| vec![bench]), rack::load)?,
-            &self.bench,
-        )
+        let benches = match &self.rack {
+            Some(path) => rack::load(path)?,
+            None => vec![self.simulated()?],
+        };
+        select(benches, &self.bench)
     }
 
     pub fn one(&self) -> Result<Bench, Problem> {
-        <[Bench; 1]>::try_from(self.all()?)
-            .map(|[bench]| bench)
-            .map_err(|benches| {
-                let names: Vec<_> = benches.iter().map(|bench| bench.name.as_str()).collect();
-                Problem::input(
-                    "this command works on one bench",
-                    format!("give --bench with one of {}", names.join(", ")),
-                )
-            })
+        let mut benches = self.all()?;
+        if benches.len() == 1 {
+            return Ok(benches.remove(0));
+        }
+        let cure = format!("give --bench with one of {}", names(&benches).join(", "));
+        Err(Problem::input("this command works on one bench", cure))
     }
 
     fn simulated(&self) -> Result<Bench, Problem> {
-        let (module, usual) = (self.simulation.spec(&self.module)?, Spec::default());
-        let described = [
-            (
-                "--geometry",
-                module.geometry.to_string(),
-                usual.geometry.to_string(),
-            ),
-            ("--bus", module.bus.to_string(), usual.bus.to_string()),
-            (
-                "--controller",
-                self.module.controller.clone(),
-                usual.profile.name,
-            ),
-            ("--rom", module.rom.to_string(), usual.rom.to_string()),
-            (
-                "--supply",
-                module.supply.to_string(),
-                usual.supply.to_string(),
-            ),
-            (
-                "--fosc",
-                module.fosc.0.to_string(),
-                usual.fosc.0.to_string(),
-            ),
-            (
-                "--junk-seed",
-                self.simulation.junk_seed.to_string(),
-                "1".into(),
-            ),
-        ];
-        let changed = described
-            .into_iter()
-            .filter(|(_, value, usual)| value != usual)
-            .map(|(flag, value, _)| (flag, value));
-        let pairs = changed.chain(
-            module
-                .faults
-                .iter()
-                .map(|fault| ("--fault", fault.to_string())),
-        );
-        let flags = pairs
-            .flat_map(|(flag, value)| [flag.into(), value])
-            .chain(
-                self.simulation
-                    .no_power_pin
-                    .then(|| "--no-power-pin".into()),
-            )
-            .collect();
+        let module = self.simulation.spec(&self.module)?;
         Ok(Bench {
             name: simulated::BOARD_NAME.into(),
-            target: Target::new(&module, None, crate::bench::Access::ReadWrite),
+            target: Target::new(&module, None, Access::ReadWrite),
             label: Label::default(),
+            quarantine: BTreeMap::new(),
+            flags: self.flags_to_repeat(&module),
             site: Site::InProcess {
                 module,
                 power_pin: power_pin(&self.simulation),
             },
-            quarantine: Default::default(),
-            flags,
         })
+    }
+
+    /// The fewest flags that give the same simulated bench.
+    fn flags_to_repeat(&self, module: &Spec) -> Vec<String> {
+        let usual = Spec::default();
+        let mut flags = Vec::new();
+        add_if_unusual(&mut flags, "--geometry", module.geometry, usual.geometry);
+        add_if_unusual(&mut flags, "--bus", module.bus, usual.bus);
+        add_if_unusual(
+            &mut flags,
+            "--controller",
+            &self.module.controller,
+            &usual.profile.name,
+        );
+        add_if_unusual(&mut flags, "--rom", module.rom, usual.rom);
+        add_if_unusual(&mut flags, "--supply", module.supply, usual.supply);
+        add_if_unusual(&mut flags, "--fosc", module.fosc.0, usual.fosc.0);
+        add_if_unusual(
+            &mut flags,
+            "--junk-seed",
+            self.simulation.junk_seed,
+            USUAL_JUNK_SEED,
+        );
+        for fault in &module.faults {
+            flags.push("--fault".into());
+            flags.push(fault.to_string());
+        }
+        if self.simulation.no_power_pin {
+            flags.push("--no-power-pin".into());
+        }
+        flags
     }
 }
 
-pub fn power_pin(flags: &SimulationFlags) -> crate::bench::PowerPin {
-    if flags.no_power_pin {
-        crate::bench::PowerPin::Absent
-    } else {
-        crate::bench::PowerPin::Present
+fn add_if_unusual<T: PartialEq + ToString>(
+    flags: &mut Vec<String>,
+    flag: &str,
+    value: T,
+    usual: T,
+) {
+    if value != usual {
+        flags.push(flag.into());
+        flags.push(value.to_string());
     }
+}
+
+pub fn power_pin(flags: &SimulationFlags) -> PowerPin {
+    if flags.no_power_pin {
+        PowerPin::Absent
+    } else {
+        PowerPin::Present
+    }
+}
+
+fn names(benches: &[Bench]) -> Vec<&str> {
+    benches.iter().map(|bench| bench.name.as_str()).collect()
 }
 
 /// Keeps the benches that are named, or all if none is, and checks their firmware.
-pub fn narrow(mut benches: Vec<Bench>, names: &[String]) -> Result<Vec<Bench>, Problem> {
-    let known: Vec<_> = benches.iter().map(|bench| bench.name.as_str()).collect();
-    if let Some(name) = names.iter().find(|name| !known.contains(&name.as_str())) {
-        return Err(Problem::input(
-            ParseError::unknown("bench", name, &known),
-            "",
-        ));
+pub fn select(mut benches: Vec<Bench>, wanted: &[String]) -> Result<Vec<Bench>, Problem> {
+    let known = names(&benches);
+    for name in wanted {
+        if !known.contains(&name.as_str()) {
+            let error = ParseError::unknown("bench", name, &known);
+            return Err(Problem::input(error, ""));
+        }
     }
-    benches.retain(|bench| names.is_empty() || names.contains(&bench.name));
-    benches
-        .iter()
-        .try_for_each(Bench::check_firmware)
-        .map(|()| benches)
+    if !wanted.is_empty() {
+        benches.retain(|bench| wanted.contains(&bench.name));
+    }
+    for bench in &benches {
+        bench.check_firmware()?;
+    }
+    Ok(benches)
 }
 
-/// Connects to one bench, with the ladder of cures, and notes in `record` what that took.
+/// Connects to one bench, and warns of each cure that this takes.
 pub fn connect<'a>(
     bench: &'a Bench,
     record: &mut BenchRecord,
 ) -> Result<(Claim<'a>, Session), RigFault> {
-    hil_console::stop::catch_signals();
-    let (mut claim, flashed) = (
-        Claim::new(bench, Recording::Off)?,
-        std::cell::Cell::new(false),
-    );
-    let tell = |progress: Progress<'_>| match progress {
-        Progress::Flashed => flashed.set(true),
-        Progress::Climbing(rung, fault) => {
-            hil_console::warn!(
-                "{}: {rung}, after: {}",
-                printable(&bench.name),
-                printable(&fault.to_string())
-            )
-        }
-    };
-    let session = claim.connect(&tell, Ok)?;
-    (record.flashed, record.build) = (
-        flashed.get(),
-        bench
-            .board()
-            .and_then(|board| board.chip)
-            .map(|_| session.identity.build_id()),
-    );
-    Ok((claim, session))
+    jobs::connect::connect(bench, record, &|rung, cause| {
+        report::rack::warn_of_recovery(&bench.name, rung, cause);
+    })
+}
+
+/// The error that ends a command whose bench could not be used. With `--json` it is printed as a
+/// document too.
+pub fn untested(record: &BenchRecord, fault: &RigFault, output: Output) -> Problem {
+    match output.show(&report::rack::untested_json(record, fault), || {}) {
+        Ok(()) => Problem::rig(format!("{}: {fault}", record.name), ""),
+        Err(unprintable) => unprintable,
+    }
 }

@@ -1,21 +1,34 @@
-//! The command line. Each command's file turns flags into calls, and results into output.
+//! The command line: flags in, exit code out. Each command's file turns flags into a job, and hands
+//! its outcome to a report.
 
 mod benches;
-mod examine;
+mod compare;
+mod doctor;
+mod explore;
 mod files;
+mod manual;
+mod output;
 mod qualify;
 mod rack;
 mod reports;
 mod run;
+mod selection;
 mod serve;
 mod trace;
 
-use std::{io::Write, path::PathBuf, process::ExitCode};
+use std::{path::PathBuf, process::ExitCode};
 
-use clap::{Args, Parser, Subcommand};
-use hil_console::{Exit, Problem};
+use clap::{Parser, Subcommand};
+use hil_console::Problem;
+use output::Output;
 
-use crate::{bench::flash::Job, report::terminal::Verbosity};
+use crate::{
+    bench::{
+        flash,
+        labgrid::{self, PlaceLeft},
+    },
+    outcome::{Conclusion, exit_code},
+};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -37,27 +50,13 @@ struct Cli {
     output: Output,
 }
 
-#[derive(Debug, Clone, Copy, Args)]
-#[command(next_help_heading = "Output")]
-struct Output {
-    /// Print one JSON document, and nothing else, on standard output
-    #[arg(long, global = true)]
-    json: bool,
-    /// Print only what went wrong, and the result
-    #[arg(short, long, global = true, conflicts_with = "verbose")]
-    quiet: bool,
-    /// Also print screens, counts and the link's log
-    #[arg(short, long, global = true)]
-    verbose: bool,
-}
-
 #[derive(Subcommand)]
 enum Command {
     Run(run::Flags),
-    Doctor(examine::DoctorFlags),
+    Doctor(doctor::Flags),
     Qualify(qualify::Flags),
-    Compare(qualify::CompareFlags),
-    Explore(examine::ExploreFlags),
+    Compare(compare::Flags),
+    Explore(explore::Flags),
     Trace(trace::Flags),
     Serve(serve::Flags),
     Discover(rack::DiscoverFlags),
@@ -69,7 +68,7 @@ enum Command {
     Check(files::CheckFlags),
     /// Print the JSON Schema of a kind of file, for an editor
     Schema {
-        kind: files::Kind,
+        kind: files::SchemaKind,
     },
     /// Print completions for a shell
     Completions {
@@ -81,7 +80,7 @@ enum Command {
     },
     #[command(hide = true)]
     ProbeHelper {
-        job: Job,
+        job: flash::Job,
         selector: String,
         chip: String,
         image: PathBuf,
@@ -94,13 +93,24 @@ enum Command {
 
 /// Runs the `hil-runner` command with this process's arguments.
 pub fn main() -> ExitCode {
-    let Cli { command, output } = Cli::parse();
-    let outcome = match command {
+    let cli = Cli::parse();
+    let conclusion = match dispatch(cli.command, cli.output) {
+        Ok(conclusion) => conclusion,
+        Err(problem) => Conclusion::Problems(vec![problem]),
+    };
+    for problem in conclusion.problems() {
+        problem.report();
+    }
+    exit_code(&conclusion).into()
+}
+
+fn dispatch(command: Command, output: Output) -> Result<Conclusion, Problem> {
+    match command {
         Command::Run(flags) => run::run(&flags, output),
-        Command::Doctor(flags) => examine::doctor(&flags, output),
+        Command::Doctor(flags) => doctor::doctor(&flags, output),
         Command::Qualify(flags) => qualify::qualify(&flags, output),
-        Command::Compare(flags) => qualify::compare(&flags, output),
-        Command::Explore(flags) => examine::explore(&flags, output),
+        Command::Compare(flags) => compare::compare(&flags, output),
+        Command::Explore(flags) => explore::explore(&flags, output),
         Command::Trace(flags) => trace::trace(&flags, output),
         Command::Serve(flags) => serve::serve(&flags),
         Command::Discover(flags) => rack::discover(&flags, output),
@@ -111,108 +121,49 @@ pub fn main() -> ExitCode {
         Command::List(flags) => files::list(&flags, output),
         Command::Check(flags) => files::check(&flags, output),
         Command::Schema { kind } => files::schema(kind),
-        Command::Completions { shell } => files::completions(shell),
-        Command::Man { folder } => files::man(folder.as_deref()),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man { folder } => manual::man(folder.as_deref()),
         Command::ProbeHelper {
             job,
             selector,
             chip,
             image,
         } => {
-            crate::bench::flash::helper(job, &selector, &chip, &image);
-            Ok(Exit::Passed)
+            flash::helper(job, &selector, &chip, &image);
+            Ok(Conclusion::Done)
         }
-        Command::LabgridHelper { place } => Ok(
-            if crate::bench::labgrid::helper(&place) == crate::bench::labgrid::PlaceLeft::Free {
-                Exit::Passed
-            } else {
-                Exit::CouldNotTest
-            },
-        ),
-    };
-    outcome.unwrap_or_else(|problem| problem.report()).into()
-}
-
-impl Output {
-    fn verbosity(self) -> Verbosity {
-        match self {
-            Self { json: true, .. } => Verbosity::Silent,
-            Self { quiet: true, .. } => Verbosity::Quiet,
-            Self { verbose: true, .. } => Verbosity::Verbose,
-            _ => Verbosity::Normal,
-        }
-    }
-
-    /// Prints the document if JSON was asked for, and otherwise calls `for_people`.
-    fn show(
-        self,
-        document: &impl serde::Serialize,
-        for_people: impl FnOnce(),
-    ) -> Result<(), Problem> {
-        if self.json {
-            return print(crate::report::to_json(document).as_bytes());
-        }
-        for_people();
-        Ok(())
-    }
-
-    fn spinner(self) -> indicatif::ProgressBar {
-        let bar = if self.quiet {
-            indicatif::ProgressBar::hidden()
-        } else {
-            indicatif::ProgressBar::new_spinner()
-        };
-        bar.enable_steady_tick(std::time::Duration::from_millis(120));
-        bar.with_finish(indicatif::ProgressFinish::AndClear)
+        Command::LabgridHelper { place } => match labgrid::helper(&place) {
+            PlaceLeft::Free => Ok(Conclusion::Done),
+            PlaceLeft::StillHeld => Ok(Conclusion::PlaceStillHeld),
+        },
     }
 }
-
-/// Prints a document that a program will read. A closed pipe is no error, but a full disk is.
-fn print(bytes: &[u8]) -> Result<(), Problem> {
-    let mut stdout = std::io::stdout().lock();
-    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(hil_files::unwritable("standard output".as_ref(), &error))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// A JSON object that begins with `format_version`.
-macro_rules! document {
-    ($($body:tt)*) => { serde_json::json!({ "format_version": $crate::report::FORMAT_VERSION, $($body)* }) };
-}
-use document;
 
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
+    use clap::{Arg, CommandFactory};
 
-    /// A flag that goes missing from this snapshot breaks someone's script.
+    fn spelling(argument: &Arg) -> String {
+        match argument.get_long() {
+            Some(long) => format!("--{long}"),
+            None => format!("<{}>", argument.get_id()),
+        }
+    }
+
+    /// A flag is a promise once it is released, so none may be added unnoticed.
     #[test]
     fn the_commands_and_flags_are_as_promised() {
         let mut cli = super::Cli::command();
         cli.build();
-        let flags = |command: &clap::Command| {
-            let name = |flag: &clap::Arg| {
-                flag.get_long()
-                    .map_or(format!("<{}>", flag.get_id()), |long| format!("--{long}"))
-            };
-            format!(
-                "{}: {}\n",
-                command.get_name(),
-                command
-                    .get_arguments()
-                    .map(name)
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            )
-        };
-        insta::assert_snapshot!(
-            cli.get_subcommands()
-                .filter(|command| !command.is_hide_set())
-                .map(flags)
-                .collect::<String>()
-        );
+
+        let mut listing = String::new();
+        for command in cli.get_subcommands() {
+            if !command.is_hide_set() {
+                let arguments: Vec<_> = command.get_arguments().map(spelling).collect();
+                listing += &format!("{}: {}\n", command.get_name(), arguments.join(" "));
+            }
+        }
+
+        insta::assert_snapshot!(listing);
     }
 }

@@ -1,25 +1,28 @@
-//! `qualify` and `compare`.
+//! `qualify`.
 
 use std::{
     io::{self, IsTerminal},
     path::PathBuf,
-    sync::mpsc,
+    sync::mpsc::{self, RecvTimeoutError},
+    thread,
     time::Duration,
 };
 
 use clap::Args;
 use hd44780_model::Picture;
-use hil_console::{Exit, Problem, say, stop, terminal, warn};
+use hil_console::{Problem, stop, warn};
+use indicatif::ProgressBar;
 
-use super::{
-    Output,
-    benches::{self, BenchFlags},
-};
+use super::{Output, benches::BenchFlags};
 use crate::{
     check::scenario::Scenario,
-    jobs::qualify::{Decision, Limits, Record, compare::Table, glass, page},
+    jobs::qualify::{Limits, Operator, Qualification, Stage},
+    outcome::{Answer, Conclusion, Label, Pattern},
     report,
 };
+
+/// How often Ctrl-C is looked for while the operator thinks.
+const POLL: Duration = Duration::from_millis(100);
 
 /// Test and measure one module, and say whether to accept it
 #[derive(Debug, Args)]
@@ -49,125 +52,90 @@ pub struct Flags {
     benches: BenchFlags,
 }
 
-/// Put qualification records side by side, and say whether each could replace the first
-#[derive(Debug, Args)]
-#[command(
-    after_help = "Example:\n  hil-runner compare hil-reports/acme.json hil-reports/other.json --out hil-reports"
-)]
-pub struct CompareFlags {
-    /// The JSON files that `qualify` saved
-    #[arg(value_name = "RECORD", required = true, num_args = 2..)]
-    records: Vec<PathBuf>,
-    /// Also write compare.html and compare.csv here
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+impl Flags {
+    fn label(&self, from_rack: Label) -> Label {
+        Label {
+            vendor: self.vendor.clone().or(from_rack.vendor),
+            part: self.part.clone().or(from_rack.part),
+            lot: self.lot.clone().or(from_rack.lot),
+        }
+    }
+
+    fn operator(&self, output: Output) -> Option<Operator> {
+        let at_a_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
+        if self.unattended || output.json || !at_a_terminal {
+            return None;
+        }
+        Some(ask)
+    }
 }
 
-pub fn qualify(flags: &Flags, output: Output) -> Result<Exit, Problem> {
+pub fn qualify(flags: &Flags, output: Output) -> Result<Conclusion, Problem> {
     let mut bench = flags.benches.one()?;
-    let label = &mut bench.label;
-    for (field, flag) in [
-        (&mut label.vendor, &flags.vendor),
-        (&mut label.part, &flags.part),
-        (&mut label.lot, &flags.lot),
-    ] {
-        *field = flag.clone().or(field.take());
-    }
-    let (target, limits, scenarios) = (
-        &bench.target,
-        Limits::load(flags.limits.as_deref(), &bench.target.spec)?,
-        Scenario::built_in()?,
-    );
+    bench.label = flags.label(bench.label);
+    let limits = match &flags.limits {
+        Some(path) => Limits::load(path, &bench.target.spec)?,
+        None => Limits::of_profile(&bench.target.spec),
+    };
+    let scenarios = Scenario::built_in()?;
     hil_files::make_folder(&flags.out)?;
-    let attended = !flags.unattended
-        && !output.json
-        && io::stdin().is_terminal()
-        && io::stdout().is_terminal();
 
-    let (mut record, spinner) = (Record::new((&bench).into()), output.spinner());
-    let outcome = benches::connect(&bench, &mut record.bench).and_then(|(claim, session)| {
-        let stage = |name: &str| spinner.set_message(name.to_owned());
-        let mut session = crate::jobs::qualify::qualify(
-            session,
-            target,
-            &scenarios,
-            &limits,
-            &mut record,
-            &stage,
-        )?;
-        spinner.finish_and_clear();
-        let times = claim.simulation().zip(session.as_ref());
-        record.bench_seconds = times.map(|(model, session)| {
-            (Duration::from(model.now()) + session.wire_time()).as_secs_f64()
-        });
-        glass::look(
-            session.as_mut().filter(|_| attended),
-            ask,
-            target,
-            &mut record,
-        )
-    });
-    drop(spinner);
-    if let Err(fault) = outcome {
-        record.object(Decision::Untested, fault.to_string());
-    }
+    let spinner = output.spinner();
+    let qualification = Qualification {
+        bench: &bench,
+        scenarios: &scenarios,
+        limits: &limits,
+        operator: flags.operator(output),
+        on_stage: &|stage| show_stage(&spinner, stage),
+        on_recovery: &|rung, cause| report::rack::warn_of_recovery(&bench.name, rung, cause),
+    };
+    let record = qualification.run();
+    spinner.finish_and_clear();
 
-    let plain: String = record
-        .title()
-        .to_lowercase()
-        .chars()
-        .map(|it| if it.is_alphanumeric() { it } else { ' ' })
-        .take(60)
-        .collect();
-    let words: Vec<_> = ["qualify"]
-        .into_iter()
-        .chain(plain.split_whitespace())
-        .collect();
-    let path = hil_files::unused_name(&flags.out, &words.join("-"), "json");
-    let saved = hil_files::write(&path, report::to_json(&record))
-        .and_then(|()| hil_files::write(&path.with_extension("html"), page::html(&record)));
+    // The record is shown even if it cannot be saved.
+    let saved = report::qualify::save(&flags.out, &record);
     output.show(&record, || {
-        if !output.quiet {
-            page::say_record(&record);
-        }
-        page::say_verdict(&record);
+        report::qualify::say_record(&record, output.verbosity());
     })?;
-    saved
-        .map(|()| warn!("Saved as {} and .html", path.display()))
-        .map(|()| record.verdict.exit())
+    let path = saved?;
+    warn!("Saved as {} and .html", path.display());
+    Ok(Conclusion::Qualify(record.verdict()))
+}
+
+fn show_stage(spinner: &ProgressBar, stage: Stage<'_>) {
+    match stage {
+        Stage::WiringAndRam => spinner.set_message("wiring and RAM"),
+        Stage::Measurements => spinner.set_message("measurements"),
+        Stage::Scenario(name) => spinner.set_message(name.to_owned()),
+        // The operator needs the terminal.
+        Stage::Glass => spinner.finish_and_clear(),
+    }
 }
 
 /// Asks at the terminal. Anything but yes or no, or Ctrl-C, leaves it unchecked.
-fn ask(question: &str, picture: &Picture) -> Option<bool> {
-    say!(
-        "\nThe glass should now look like this:\n{}{question} [y/n, or Enter to skip]",
-        picture.terminal(terminal::has_colour())
-    );
-    let (sender, answer) = mpsc::channel();
-    std::thread::spawn(move || sender.send(io::stdin().lines().next()));
-    let line = loop {
-        match answer.recv_timeout(Duration::from_millis(100)) {
-            Err(mpsc::RecvTimeoutError::Timeout) if !stop::requested() => {}
-            line => break line.ok()??.ok()?,
-        }
-    };
+fn ask(pattern: Pattern, picture: &Picture) -> Answer {
+    report::qualify::say_question(pattern, picture);
+    let line = read_line().unwrap_or_default();
     match line.trim().to_lowercase().as_str() {
-        "y" | "yes" => Some(true),
-        "n" | "no" => Some(false),
-        _ => None,
+        "y" | "yes" => Answer::Yes,
+        "n" | "no" => Answer::No,
+        _ => Answer::NotChecked,
     }
 }
 
-pub fn compare(flags: &CompareFlags, output: Output) -> Result<Exit, Problem> {
-    let records: Vec<Record> = flags
-        .records
-        .iter()
-        .map(|path| report::read_json(path, "a qualification record"))
-        .collect::<Result<_, _>>()?;
-    let table = Table::new(&records);
-    if let Some(out) = &flags.out {
-        hil_files::write(&out.join("compare.html"), table.html())?;
-        hil_files::write(&out.join("compare.csv"), table.csv())?;
+/// It reads on another thread, since Ctrl-C does not end a read.
+fn read_line() -> Option<String> {
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || {
+        if let Some(Ok(line)) = io::stdin().lines().next() {
+            let _ = sender.send(line);
+        }
+    });
+    loop {
+        match receiver.recv_timeout(POLL) {
+            Ok(line) => return Some(line),
+            Err(RecvTimeoutError::Timeout) if !stop::requested() => {}
+            Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => return None,
+        }
     }
-    output.show(&table, || table.say()).map(|()| Exit::Passed)
 }

@@ -3,18 +3,18 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use hil_console::{Exit, Problem, say, terminal::printable, warn};
-use serde_json::json;
+use hil_console::{Problem, stop};
 
-use super::{Output, benches, document};
+use super::{Output, benches};
 use crate::{
     bench::{
-        Bench, Claim, Recording,
-        flash::{Flashing, Job},
-        link,
+        flash::Job,
+        link::usb_ports,
         rack::{self, discover},
     },
-    outcome::{RigFault, rig_fault::UDEV_CURE},
+    jobs::flash::flash_all,
+    outcome::Conclusion,
+    report,
 };
 
 /// List probes and serial ports, and pair them into a rack file to start from
@@ -41,86 +41,40 @@ pub struct FlashFlags {
     force: bool,
 }
 
-pub fn discover(flags: &DiscoverFlags, output: Output) -> Result<Exit, Problem> {
-    let (probes, ports) = (discover::probes(), link::usb_ports());
-    let discover::Draft { text: rack, paired } = discover::rack_file(&probes, &ports);
-    let json = document!(
-        "probes": probes.iter().map(|it| json!({ "name": it.name, "selector": it.selector(), "accessible": it.accessible })).collect::<Vec<_>>(),
-        "ports": ports.iter().map(|it| json!({ "path": it.path.to_string_lossy(), "serial": it.address().to_string() })).collect::<Vec<_>>(),
-        "rack": rack,
-    );
-    output.show(&json, || {
-        probes.iter().for_each(|probe| {
-            say!(
-                "probe  {}  {}",
-                printable(&probe.selector()),
-                printable(&probe.name)
-            )
-        });
-        ports.iter().for_each(|port| {
-            say!(
-                "port   {}  {}",
-                printable(&port.address().to_string()),
-                port.path.display()
-            )
-        });
-        if probes.is_empty() {
-            say!("No probe is attached. Check the cable, and that it carries data.");
-        } else if flags.write.is_none() {
-            say!("\n{rack}");
-        }
-    })?;
-    if probes.iter().any(|probe| !probe.accessible) {
-        warn!("There is no permission to open a probe; {}.", UDEV_CURE);
-    }
-    match &flags.write {
-        Some(_) if paired == 0 => Err(Problem::rig(
-            "no probe could be paired with a port, so no rack file was written",
-            "`hil-runner init` writes one to fill in",
-        )),
-        Some(path) => hil_files::write_new(path, rack).map(|()| Exit::Passed),
-        None => Ok(Exit::Passed),
-    }
-}
+pub fn discover(flags: &DiscoverFlags, output: Output) -> Result<Conclusion, Problem> {
+    let probes = discover::probes();
+    let ports = usb_ports();
+    let draft = discover::rack_file(&probes, &ports);
 
-pub fn flash(flags: &FlashFlags, output: Output) -> Result<Exit, Problem> {
-    let benches = benches::narrow(rack::load(&flags.rack)?, &flags.bench)?;
-    hil_console::stop::catch_signals();
-    let flash = |bench: &Bench| {
-        Claim::new(bench, Recording::Off)?.flash(if flags.force { Job::Write } else { Job::Update })
-    };
-    let outcomes: Vec<_> = std::thread::scope(|scope| {
-        let threads: Vec<_> = benches
-            .iter()
-            .map(|bench| scope.spawn(|| flash(bench)))
-            .collect();
-        threads
-            .into_iter()
-            .map(|thread| thread.join().unwrap_or(Err(RigFault::RunnerCrashed)))
-            .collect()
-    });
-    let record = |(bench, outcome): (&Bench, &Result<Flashing, RigFault>)| json!({ "name": bench.name, "flashed": matches!(outcome, Ok(Flashing::Written)), "error": outcome.as_ref().err().map(ToString::to_string) });
     output.show(
-        &document!("benches": benches.iter().zip(&outcomes).map(record).collect::<Vec<_>>()),
+        &report::rack::discovery_json(&probes, &ports, &draft.text),
         || {
-            for (bench, outcome) in benches.iter().zip(&outcomes) {
-                let text = match outcome {
-                    Ok(Flashing::Written) => "flashed and verified",
-                    Ok(Flashing::Unchanged) => "already up to date",
-                    Ok(Flashing::NoProbe) => "has no probe, so it is not flashed",
-                    Err(fault) => &fault.to_string(),
-                };
-                say!("{}: {}", printable(&bench.name), printable(text));
-            }
+            let shown = flags.write.is_none().then_some(draft.text.as_str());
+            report::rack::say_discovery(&probes, &ports, shown);
         },
     )?;
-    let done = outcomes.iter().all(Result::is_ok)
-        && outcomes
-            .iter()
-            .any(|outcome| !matches!(outcome, Ok(Flashing::NoProbe)));
-    Ok(if done {
-        Exit::Passed
-    } else {
-        Exit::CouldNotTest
-    })
+    report::rack::warn_of_permissions(&probes);
+
+    if let Some(path) = &flags.write {
+        if draft.paired == 0 {
+            return Err(Problem::rig(
+                "no probe could be paired with a port, so no rack file was written",
+                "`hil-runner init` writes one to fill in",
+            ));
+        }
+        hil_files::check_unused(path)?;
+        hil_files::write(path, draft.text)?;
+    }
+    Ok(Conclusion::Done)
+}
+
+pub fn flash(flags: &FlashFlags, output: Output) -> Result<Conclusion, Problem> {
+    let benches = benches::select(rack::load(&flags.rack)?, &flags.bench)?;
+    let job = if flags.force { Job::Write } else { Job::Update };
+    stop::catch_signals();
+    let outcomes = flash_all(&benches, job);
+    output.show(&report::rack::flashing_json(&outcomes), || {
+        report::rack::say_flashing(&outcomes);
+    })?;
+    Ok(Conclusion::Flash(outcomes))
 }

@@ -1,19 +1,16 @@
 //! `serve`.
 
-use std::{
-    path::PathBuf,
-    time::{Duration, Instant},
-};
+use std::path::PathBuf;
 
 use clap::Args;
-use hil_console::{Exit, Problem, stop, warn};
+use hil_console::{Problem, stop, warn};
 use hil_flags::{ModuleFlags, SimulationFlags};
 use hil_pty::Pty;
 
-use crate::bench::{
-    Recording,
-    link::{Link, wire_time},
-    simulated::SimulatedLink,
+use super::benches::power_pin;
+use crate::{
+    jobs::serve::{self, Pacing},
+    outcome::Conclusion,
 };
 
 /// Offer a simulated bench on a pseudo-terminal, for a rack file's `board = "sim"`
@@ -34,38 +31,19 @@ pub struct Flags {
     simulation: SimulationFlags,
 }
 
-pub fn serve(flags: &Flags) -> Result<Exit, Problem> {
-    let mut bench = SimulatedLink::new(
-        flags.simulation.spec(&flags.module)?,
-        super::benches::power_pin(&flags.simulation),
-        Recording::Off,
-    );
+pub fn serve(flags: &Flags) -> Result<Conclusion, Problem> {
+    let module = flags.simulation.spec(&flags.module)?;
+    let pacing = if flags.paced {
+        Pacing::AsARealBench
+    } else {
+        Pacing::AtOnce
+    };
     stop::catch_signals();
     let mut port = Pty::create(&flags.link)?;
-    warn!(
-        "A simulated bench is at {}. Ctrl-C ends it.",
-        flags.link.display()
-    );
-    let (mut request, mut reply, mut total) = ([0; 1024], [0; 4096], Duration::ZERO);
-    while !stop::requested() {
-        port.wait(&[], Duration::from_millis(500));
-        let (began, clock, bytes) = (
-            Instant::now(),
-            bench.simulation().now(),
-            port.receive(&mut request),
-        );
-        let length = bench
-            .send(bytes)
-            .and_then(|()| bench.receive(&mut reply, Duration::ZERO))
-            .unwrap_or(0);
-        let wire = wire_time(bytes.len() + length, hil_boards::BAUD);
-        let time = wire + Duration::from(bench.simulation().now() - clock);
-        total += time;
-        if flags.paced {
-            std::thread::sleep(time.saturating_sub(began.elapsed()));
-        }
-        port.send(&reply[..length]);
-    }
-    warn!("Bus and wire time: {:.3} s", total.as_secs_f64());
-    Ok(Exit::Passed)
+
+    let link = flags.link.display();
+    warn!("A simulated bench is at {link}. Ctrl-C ends it.");
+    let bench_time = serve::serve(&mut port, module, power_pin(&flags.simulation), pacing);
+    warn!("Bus and wire time: {:.3} s", bench_time.as_secs_f64());
+    Ok(Conclusion::Done)
 }

@@ -1,11 +1,43 @@
-//! Verdicts, evidence and events, as types.
+//! Verdicts, evidence and events as types, and the one place that turns them into an exit code.
 
+mod bench_record;
+mod case;
+mod checked_file;
+mod diagnosis;
+mod event;
+mod exit;
+mod exploration;
+mod finding;
+mod flashing;
 mod label;
+mod measured;
+mod mismatch;
+mod qualification;
 mod recovery;
+mod replacement;
 mod restriction;
 pub mod rig_fault;
+mod run;
+mod stored;
+mod trends;
 
-pub use label::Label;
-pub use recovery::Rung;
-pub use restriction::{Family, Restriction};
+pub use bench_record::*;
+pub use case::*;
+pub use checked_file::*;
+pub use diagnosis::*;
+pub use event::*;
+pub use exit::*;
+pub use exploration::*;
+pub use finding::*;
+pub use flashing::*;
+pub use label::*;
+pub use measured::*;
+pub use mismatch::*;
+pub use qualification::*;
+pub use recovery::*;
+pub use replacement::*;
+pub use restriction::*;
 pub use rig_fault::{ModuleFault, Part, RigFault, Unservable};
+pub use run::*;
+pub use stored::{FORMAT_VERSION, Sentence};
+pub use trends::*;

@@ -4,10 +4,19 @@ use hd44780_model::Picture;
 use hil_console::terminal::printable;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::FORMAT_VERSION;
-use crate::check::Mismatch;
+use super::words::BLIND_SPOTS;
+use crate::outcome::{FORMAT_VERSION, Mismatch};
 
-pub fn page(title: &str, body: Markup) -> String {
+// The colours of the charts. Those of the text are in `page.css`.
+pub const GREEN: &str = "#1a7f37";
+pub const PALE_GREEN: &str = "#cdebd4";
+pub const RED: &str = "#c62828";
+pub const PALE_RED: &str = "#f3b6b6";
+pub const YELLOW: &str = "#f5cf6b";
+pub const PURPLE: &str = "#8250df";
+pub const GREY: &str = "#656d76";
+
+pub fn whole(title: &str, body: Markup) -> String {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -26,15 +35,21 @@ pub fn page(title: &str, body: Markup) -> String {
 }
 
 pub fn figure(caption: &str, picture: &Picture, marked: &[(usize, usize)]) -> Markup {
-    html! { figure aria-label=(caption) { figcaption { (caption) } (PreEscaped(picture.svg(marked))) } }
+    html! {
+        figure aria-label=(caption) {
+            figcaption { (caption) }
+            (PreEscaped(picture.svg(marked)))
+        }
+    }
 }
 
-pub fn mismatch(mismatch: &Mismatch) -> Markup {
+pub fn both_screens(mismatch: &Mismatch) -> Markup {
     html! {
-        div.screens {
-            (figure("Expected", &mismatch.expected_picture, &mismatch.cells))
-            (figure("Read back", &mismatch.actual_picture, &mismatch.cells))
-        }
-        ul.story { @for line in mismatch.story() { li { (printable(&line)) } } }
+        (figure("Expected", &mismatch.expected_picture, &mismatch.cells))
+        (figure("Read back", &mismatch.actual_picture, &mismatch.cells))
     }
+}
+
+pub fn blind_spots() -> Markup {
+    html! { p.faint { (BLIND_SPOTS.join(" ")) } }
 }

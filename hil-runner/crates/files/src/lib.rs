@@ -12,4 +12,4 @@ mod write;
 
 pub use read::{MAX_TEXT_BYTES, decode, open, read_text, unreadable};
 pub use toml_file::{check_version, parse_toml, read_toml};
-pub use write::{make_folder, unused_name, unwritable, write, write_new, write_picture};
+pub use write::{check_unused, make_folder, unused_name, unwritable, write, write_picture};

@@ -62,16 +62,13 @@ fn folder_of(path: &Path) -> &Path {
     }
 }
 
-/// Writes a file that a person will edit, unless it is already there.
-pub fn write_new(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Problem> {
+/// Refuses a path that is taken. It is for a file that a person will edit.
+pub fn check_unused(path: &Path) -> Result<(), Problem> {
     if path.exists() {
-        return Err(Problem::in_file(
-            path,
-            "already exists",
-            "move it away, or choose another name",
-        ));
+        let cure = "move it away, or choose another name";
+        return Err(Problem::in_file(path, "already exists", cure));
     }
-    write(path, contents)
+    Ok(())
 }
 
 /// Saves a picture as SVG or PNG, by the file's ending.

@@ -13,13 +13,13 @@ use lock::Lock;
 use super::{
     Attached, Bench, PowerPin, Recording, Simulation, Site,
     child::{self, OnStop},
-    flash::{self, Flashing, Job},
+    flash::{self, Job},
     labgrid::Place,
     link::{Address, Identity, Link, Session},
     simulated::SimulatedLink,
 };
 use crate::outcome::{
-    Part, RigFault, Rung,
+    Flashing, Part, RigFault, Rung,
     rig_fault::{BoardFault, ClaimFault, CommandFailure, Resource},
 };
 

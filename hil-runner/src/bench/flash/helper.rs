@@ -8,8 +8,11 @@ use probe_rs::{
     probe::{DebugProbeSelector, list::Lister},
 };
 
-use super::{Flashing, Job, Report};
-use crate::bench::child::helper::{report, wait_for_dismissal};
+use super::{Job, Report};
+use crate::{
+    bench::child::helper::{report, wait_for_dismissal},
+    outcome::Flashing,
+};
 
 /// The helper's exit code once the runner has gone.
 const ABANDONED: i32 = 3;

@@ -17,7 +17,7 @@ use super::child::{
     helper::{Heard, Helper},
 };
 use crate::outcome::{
-    RigFault,
+    Flashing, RigFault,
     rig_fault::{ProbeFault, ProbeStage},
 };
 
@@ -32,17 +32,6 @@ pub enum Job {
     Update,
     /// Write the image, then reset.
     Write,
-}
-
-/// What a job did to a board's flash.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Flashing {
-    /// It was written and verified.
-    Written,
-    /// It held the image already, or the job was only a reset.
-    Unchanged,
-    /// The bench has no probe, so nothing was done.
-    NoProbe,
 }
 
 /// A line from the helper. All but `Attached` are its last.

@@ -1,185 +1,218 @@
-//! Runs of ops that the runner itself needs. They go behind the driver's back, and all their waits are timed.
+//! Runs of ops that the runner itself needs. They go behind the driver's back, and their waits are
+//! timed unless a pace is given.
 
-use hd44780_model::{Layout, Memory, Nanos, Quirk, Settings, State, Value};
-use hil_protocol::{Op, Pace};
+use hd44780_model::{Layout, Memory, Nanos, Quirk, Settings, State};
+use hil_protocol::{Op, Pace, Power, Register, Route};
 
-use super::Script;
+use super::{ExpectedByte, Script, fixed_pace, opcode};
 
-pub const COUNT_UP: u8 = 0x06;
-/// The wait after the first reset strobe (datasheet p.45).
-const RESET_WAIT: Nanos = Nanos::from_micros(4_100);
-/// Long enough for the module's capacitors to drain; the datasheet asks for 1 ms below 0.2 V (p.50).
+/// The waits after the first and the second reset strobe (datasheet p.45).
+const FIRST_RESET_WAIT: Nanos = Nanos::from_micros(4_100);
+const SECOND_RESET_WAIT: Nanos = Nanos::from_micros(100);
+/// How many zero nibbles bring a WS0010 into step (its datasheet, p.43).
+const ZERO_STROBES: usize = 5;
+/// Long enough for the module's capacitors to drain. The datasheet asks for 1 ms below 0.2 V
+/// (p.50).
 const POWER_OFF_TIME: Nanos = Nanos::from_millis(50);
-/// Timed waits are this many times the longest in specification, so that a slow module can still be measured.
+/// Timed waits are this many times the longest in specification, so that a slow module can still
+/// be measured.
 const LENIENCE: u64 = 3;
+/// The display is back where it began after this many shifts.
+const SHIFT_PERIOD: u8 = 80;
+
+/// How long a transfer may keep a controller busy.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Speed {
+    /// Data, or an ordinary instruction.
+    Quick,
+    /// Clear or home.
+    Slow,
+}
 
 impl Script<'_> {
-    pub fn lenient_gap(&self) -> Nanos {
-        Nanos(self.target.short_wait().0 * LENIENCE)
-    }
-
-    pub fn lenient_long_gap(&self) -> Nanos {
-        Nanos(self.target.long_wait().0 * LENIENCE)
-    }
-
-    pub fn instruct(&mut self, chip: u8, byte: u8) {
-        let gap = if byte < 0x04 {
-            self.lenient_long_gap()
-        } else {
-            self.lenient_gap()
+    /// A wait that is enough even for a module far slower than its datasheet.
+    pub fn safe_gap(&self, speed: Speed) -> Nanos {
+        let longest_in_specification = match speed {
+            Speed::Quick => self.target.short_wait(),
+            Speed::Slow => self.target.long_wait(),
         };
-        self.write(Some(chip), false, &[byte], Self::gap(gap));
+        Nanos(longest_in_specification.0 * LENIENCE)
     }
 
-    pub fn set_address(&mut self, chip: u8, memory: Memory, at: u8) {
-        self.instruct(
-            chip,
-            if memory == Memory::Ddram {
-                0x80 | at
-            } else {
-                0x40 | at
-            },
+    /// For data that must not depend on the busy flag.
+    pub fn safe_pace(&self) -> Pace {
+        fixed_pace(self.safe_gap(Speed::Quick))
+    }
+
+    pub fn instruct(&mut self, controller: u8, byte: u8) {
+        let speed = if opcode::is_clear_or_home(byte) {
+            Speed::Slow
+        } else {
+            Speed::Quick
+        };
+        let pace = fixed_pace(self.safe_gap(speed));
+        self.write(
+            Route::Direct { controller },
+            Register::Instruction,
+            &[byte],
+            pace,
         );
     }
 
-    pub fn status(&mut self, chip: u8) -> (usize, Value) {
-        self.read(Some(chip), false, Nanos::ZERO)
+    pub fn set_address(&mut self, controller: u8, memory: Memory, address: u8) {
+        self.instruct(controller, opcode::set_address(memory, address));
     }
 
-    /// Reads a run of RAM, and returns where it will begin in the output. The address must count up.
-    pub fn read_ram(&mut self, chip: u8, memory: Memory, at: u8, count: u8, pace: Pace) -> usize {
-        self.set_address(chip, memory, at);
-        let dummy = u8::from(self.target.spec.profile.has(Quirk::DummyRead));
-        self.op(Op::Read {
-            route: hil_protocol::Route::Direct { controller: chip },
-            register: hil_protocol::Register::Data,
-            count: count + dummy,
+    pub fn write_data(&mut self, controller: u8, bytes: &[u8], pace: Pace) {
+        self.write(Route::Direct { controller }, Register::Data, bytes, pace);
+    }
+
+    pub fn read_status(&mut self, controller: u8) -> ExpectedByte {
+        self.read(
+            Route::Direct { controller },
+            Register::Instruction,
+            Nanos::ZERO,
+        )
+    }
+
+    /// Reads a run of RAM, and returns where it will begin in the output. The address must count
+    /// up.
+    pub fn read_ram(
+        &mut self,
+        controller: u8,
+        memory: Memory,
+        address: u8,
+        count: u8,
+        pace: Pace,
+    ) -> usize {
+        self.set_address(controller, memory, address);
+        let dummy_reads = u8::from(self.target.spec.profile.has(Quirk::DummyRead));
+        let at = self.add_reading(Op::Read {
+            route: Route::Direct { controller },
+            register: Register::Data,
+            count: dummy_reads + count,
             pace,
-        }) + usize::from(dummy)
+        });
+        at + usize::from(dummy_reads)
     }
 
     pub fn power_off(&mut self) {
-        self.op(Op::Power(hil_protocol::Power::Off));
+        self.add(Op::Power(Power::Off));
         self.wait(POWER_OFF_TIME);
-        self.cut();
+        self.start_batch();
     }
 
     /// Whether a controller's bytes line up with the bus's.
     pub fn is_readable(&self, state: &State) -> bool {
-        let Settings {
-            eight_bit,
-            extended,
-            ..
-        } = state.settings;
-        state.in_step
-            && state.held_nibble.is_none()
-            && eight_bit == self.target.spec.bus.is_eight_bit()
-            && !extended
-    }
-
-    /// From any state to the bus's width, with the line mode and font of `settings`.
-    pub fn synchronise(&mut self, chip: u8, settings: Settings) {
-        let (profile, eight_bit) = (
-            &self.target.spec.profile,
-            self.target.spec.bus.is_eight_bit(),
-        );
-        if profile.has(Quirk::StrappedWidth) {
-            if self.state(chip).held_nibble.is_some() {
-                self.strobe(chip, 0x00, self.lenient_long_gap());
-            }
-        } else {
-            let (bits, count) = if profile.has(Quirk::ZeroResync) {
-                (0x00, 5)
-            } else {
-                (0x30, 3)
-            };
-            for strobe in 0..count {
-                let slow = strobe == 0 || bits == 0;
-                self.strobe(
-                    chip,
-                    bits,
-                    if slow {
-                        RESET_WAIT.max(self.lenient_long_gap())
-                    } else {
-                        self.lenient_gap().max(Nanos(100_000))
-                    },
-                );
-            }
-            if !eight_bit {
-                self.strobe(chip, 0x20, self.lenient_gap());
-            }
-        }
-        if profile.extension_bit.is_some() {
-            self.function_set(chip, settings, eight_bit, true);
-            self.instruct(chip, 0x08 | u8::from(settings.four_lines));
-        }
-        self.function_set(chip, settings, eight_bit, false);
+        let at_bus_width = state.settings.eight_bit == self.target.spec.bus.is_eight_bit();
+        let between_bytes = state.held_nibble.is_none();
+        state.in_step && at_bus_width && between_bytes && !state.settings.extended
     }
 
     /// From any state to a line mode, with the address counting up.
-    pub fn start(&mut self, chip: u8, layout: Layout) {
+    pub fn start(&mut self, controller: u8, layout: Layout) {
         let mut settings = Settings::default();
-        (settings.two_lines, settings.four_lines) =
-            (layout != Layout::OneLine, layout == Layout::FourLines);
-        self.synchronise(chip, settings);
-        self.instruct(chip, COUNT_UP);
+        settings.two_lines = layout != Layout::OneLine;
+        settings.four_lines = layout == Layout::FourLines;
+        self.synchronise(controller, settings);
+        self.instruct(controller, opcode::COUNT_UP);
+    }
+
+    /// From any state to the bus's width, with the line mode and font of `settings`.
+    pub fn synchronise(&mut self, controller: u8, mut settings: Settings) {
+        self.regain_step(controller);
+        settings.eight_bit = self.target.spec.bus.is_eight_bit();
+        if self.target.spec.profile.extension_bit.is_some() {
+            settings.extended = true;
+            self.function_set(controller, settings);
+            self.instruct(controller, opcode::extended_function_set(settings));
+        }
+        settings.extended = false;
+        self.function_set(controller, settings);
+    }
+
+    /// Leaves the controller at the bus's width, and at the start of a byte.
+    fn regain_step(&mut self, controller: u8) {
+        let route = Route::Direct { controller };
+        let profile = &self.target.spec.profile;
+        if profile.has(Quirk::StrappedWidth) {
+            if self.state(controller).held_nibble.is_some() {
+                self.strobe(route, 0x00, self.safe_gap(Speed::Slow));
+            }
+            return;
+        }
+
+        // The first strobe, or any zero, may complete a half-sent byte as home.
+        let slow = self.safe_gap(Speed::Slow).max(FIRST_RESET_WAIT);
+        let quick = self.safe_gap(Speed::Quick).max(SECOND_RESET_WAIT);
+        if profile.has(Quirk::ZeroResync) {
+            for _ in 0..ZERO_STROBES {
+                self.strobe(route, 0x00, slow);
+            }
+        } else {
+            for gap in [slow, quick, quick] {
+                self.strobe(route, opcode::FUNCTION_SET | opcode::EIGHT_BIT, gap);
+            }
+        }
+        if !self.target.spec.bus.is_eight_bit() {
+            self.strobe(route, opcode::FUNCTION_SET, self.safe_gap(Speed::Quick));
+        }
     }
 
     /// From a readable controller to `wanted`, in all but the RAM.
-    pub fn restore(&mut self, chip: u8, wanted: &State) {
-        let (now, set) = (self.state(chip).settings, wanted.settings);
-        let eight_bit = now.eight_bit;
-        if (now.two_lines, now.four_lines, now.tall_font)
-            != (set.two_lines, set.four_lines, set.tall_font)
-        {
-            self.synchronise(chip, set);
+    pub fn restore(&mut self, controller: u8, wanted: &State) {
+        let found = self.state(controller).settings;
+        if !has_same_lines_and_font(found, wanted.settings) {
+            self.synchronise(controller, wanted.settings);
         }
-        let now = self.state(chip).settings;
-        if (now.display_on, now.cursor, now.blink) != (set.display_on, set.cursor, set.blink) {
-            self.instruct(
-                chip,
-                0x08 | u8::from(set.display_on) << 2
-                    | u8::from(set.cursor) << 1
-                    | u8::from(set.blink),
+        self.restore_display(controller, wanted.settings);
+        self.instruct(controller, opcode::entry_mode(wanted.settings));
+        self.set_address(controller, wanted.address.memory, wanted.address.at);
+        // These come last, since the controller may be out of step after them.
+        self.restore_interface(controller, found, wanted.settings);
+        if let Some(bits) = wanted.held_nibble {
+            self.strobe(
+                Route::Direct { controller },
+                bits,
+                self.safe_gap(Speed::Quick),
             );
         }
-        for _ in 0..(80 + set.shift - now.shift) % 80 {
-            self.instruct(chip, 0x18);
+    }
+
+    fn restore_display(&mut self, controller: u8, wanted: Settings) {
+        let found = self.state(controller).settings;
+        if opcode::display_control(found) != opcode::display_control(wanted) {
+            self.instruct(controller, opcode::display_control(wanted));
         }
-        self.instruct(
-            chip,
-            0x04 | u8::from(set.increment) << 1 | u8::from(set.shift_on_write),
-        );
-        self.set_address(chip, wanted.address.memory, wanted.address.at);
-        if set.eight_bit && !eight_bit && self.target.spec.profile.has(Quirk::ZeroResync) {
-            (0..5).for_each(|_| self.strobe(chip, 0x00, self.lenient_gap()));
-        } else if set.eight_bit != eight_bit || set.extended {
-            self.function_set(chip, set, set.eight_bit, set.extended);
-        }
-        if let Some(bits) = wanted.held_nibble {
-            self.strobe(chip, bits, self.lenient_gap());
+        let shifts = (SHIFT_PERIOD + wanted.shift - found.shift) % SHIFT_PERIOD;
+        for _ in 0..shifts {
+            self.instruct(controller, opcode::SHIFT_DISPLAY_LEFT);
         }
     }
 
-    fn function_set(&mut self, chip: u8, settings: Settings, eight_bit: bool, extended: bool) {
-        let extension = self
-            .target
-            .spec
-            .profile
-            .extension_bit
-            .filter(|_| extended)
-            .map_or(0, |bit| 1 << bit);
-        let flags = u8::from(eight_bit) << 4
-            | u8::from(settings.two_lines) << 3
-            | u8::from(settings.tall_font) << 2;
-        self.instruct(chip, 0x20 | flags | extension);
+    /// The bus width, and whether the extended instructions are open.
+    fn restore_interface(&mut self, controller: u8, found: Settings, wanted: Settings) {
+        let widens = wanted.eight_bit && !found.eight_bit;
+        if widens && self.target.spec.profile.has(Quirk::ZeroResync) {
+            // Its function set cannot leave 4-bit mode.
+            for _ in 0..ZERO_STROBES {
+                self.strobe(
+                    Route::Direct { controller },
+                    0x00,
+                    self.safe_gap(Speed::Quick),
+                );
+            }
+        } else if wanted.eight_bit != found.eight_bit || wanted.extended {
+            self.function_set(controller, wanted);
+        }
     }
 
-    fn strobe(&mut self, chip: u8, bits: u8, gap: Nanos) {
-        self.op(Op::Strobe {
-            route: hil_protocol::Route::Direct { controller: chip },
-            bits,
-            gap_ns: u32::try_from(gap.0).unwrap_or(u32::MAX),
-        });
+    fn function_set(&mut self, controller: u8, settings: Settings) {
+        let extension_bit = self.target.spec.profile.extension_bit;
+        self.instruct(controller, opcode::function_set(settings, extension_bit));
     }
+}
+
+fn has_same_lines_and_font(a: Settings, b: Settings) -> bool {
+    a.two_lines == b.two_lines && a.four_lines == b.four_lines && a.tall_font == b.tall_font
 }

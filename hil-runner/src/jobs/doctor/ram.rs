@@ -1,250 +1,139 @@
-//! March C- over DDRAM and CGRAM, and narrowing a failure down to its cause.
+//! Finding bad RAM cells, and narrowing each down to its cause.
 
-use std::collections::BTreeMap;
+use hd44780_model::Fault;
 
-use hd44780_model::{Fault, Memory, Value};
-use serde::{Deserialize, Serialize};
-
-use super::{Diagnosis, NAMED, Transcript, probe::Probe, suspects};
+use super::{
+    lost_strobe,
+    march::{self, Cell, March, ONES, ZEROS},
+    test_program::Transcript,
+};
 use crate::{
     bench::{Target, link::Session},
-    check::script::Script,
-    outcome::RigFault,
+    outcome::{BadCell, Diagnosis, DoctorNote, Health, NAMED_CAUSES, RigFault},
 };
 
-/// Whether the addresses go up, what each cell should hold, and what is then written.
-const MARCH: [(bool, Option<u8>, Option<u8>); 6] = [
-    (true, None, Some(0x00)),
-    (true, Some(0x00), Some(0xFF)),
-    (true, Some(0xFF), Some(0x00)),
-    (false, Some(0x00), Some(0xFF)),
-    (false, Some(0xFF), Some(0x00)),
-    (true, Some(0x00), None),
-];
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct BadCell {
-    /// `DDRAM` or `CGRAM`.
-    pub memory: String,
-    pub controller: u8,
-    pub address: u8,
-    /// The bits that read wrong.
-    pub bits: u8,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Cell {
-    chip: u8,
-    memory: Memory,
-    at: u8,
-}
-
-impl Cell {
-    /// The bits that must work. No source confirms that CGRAM's top three read back.
-    fn mask(self) -> u8 {
-        if self.memory == Memory::Ddram {
-            0xFF
-        } else {
-            0x1F
-        }
-    }
-
-    /// Its address as a fault spells it.
-    fn name(self) -> u8 {
-        self.chip << 7 | self.at
-    }
-
-    fn write(self, script: &mut Script<'_>, byte: u8) {
-        script.set_address(self.chip, self.memory, self.at);
-        script.write(
-            Some(self.chip),
-            true,
-            &[byte],
-            Script::gap(script.lenient_gap()),
-        );
-    }
-
-    fn read(self, script: &mut Script<'_>) -> usize {
-        script.read_ram(
-            self.chip,
-            self.memory,
-            self.at,
-            1,
-            Script::gap(script.lenient_gap()),
-        )
-    }
-}
-
-fn cells(target: &Target, chip: u8, memory: Memory) -> Vec<Cell> {
-    let ddram = target
-        .spec
-        .geometry
-        .layout(&target.spec.profile)
-        .addresses();
-    let addresses: Vec<u8> = if memory == Memory::Ddram {
-        ddram.collect()
-    } else {
-        (0..64).collect()
-    };
-    addresses
-        .into_iter()
-        .map(|at| Cell { chip, memory, at })
-        .collect()
-}
-
-fn begin(target: &Target) -> Script<'_> {
-    let mut script = Script::new(target);
-    target
-        .controllers()
-        .for_each(|chip| script.start(chip, target.spec.geometry.layout(&target.spec.profile)));
-    script
-}
-
-/// The test, and the cell behind each of its reads.
-fn march(target: &Target) -> (Probe, Vec<Cell>) {
-    let (mut script, mut expected, mut read) = (begin(target), Vec::new(), Vec::new());
-    for cells in target
-        .controllers()
-        .flat_map(|chip| [Memory::Ddram, Memory::Cgram].map(|memory| cells(target, chip, memory)))
-    {
-        for (up, holds, next) in MARCH {
-            for cell in (0..cells.len())
-                .map(|index| cells[if up { index } else { cells.len() - 1 - index }])
-            {
-                expected.extend(holds.map(|bits| {
-                    (
-                        cell.read(&mut script),
-                        Value {
-                            bits,
-                            sure: cell.mask(),
-                        },
-                    )
-                }));
-                read.extend(holds.map(|_| cell));
-                next.into_iter()
-                    .for_each(|byte| cell.write(&mut script, byte));
-            }
-        }
-    }
-    (
-        Probe {
-            program: script.finish(),
-            expected,
-        },
-        read,
-    )
-}
-
-pub(super) fn examine(
+/// `transcript` is what the bench has run so far. A cell is bad only if the March test fails twice.
+pub fn examine(
     session: &mut Session,
     target: &Target,
-    transcript: &mut Transcript,
+    transcript: &Transcript,
 ) -> Result<Diagnosis, RigFault> {
-    let (probe, read) = march(target);
-    let wrong_bits = |output: &[u8]| {
-        let mut wrong = BTreeMap::<Cell, u8>::new();
-        for ((at, expected), cell) in probe
-            .expected
-            .iter()
-            .zip(&read)
-            .filter(|((at, expected), _)| expected.bits != output[*at])
-        {
-            *wrong.entry(*cell).or_default() |= expected.bits ^ output[*at];
-        }
-        wrong
-    };
-    let output = session.run(&probe.program)?;
-    let mut diagnosis = Diagnosis::default();
-    let spare: Vec<_> = wrong_bits(&output)
-        .into_iter()
-        .filter(|(cell, bits)| bits & !cell.mask() != 0)
-        .map(|(cell, _)| format!("{:#04X}", cell.name()))
-        .collect();
-    if !spare.is_empty() {
-        let place = if spare.len() > 8 {
-            format!("{} addresses", spare.len())
-        } else {
-            spare.join(", ")
-        };
-        diagnosis.notes.push(format!(
-            "CGRAM's top three bits do not read back at {place}. They are never displayed, so this is no fault."
+    let march = March::new(target);
+    let first_output = session.run(&march.test.program)?;
+    let notes = Vec::from_iter(spare_bits_note(&march, &first_output));
+    if march.test.is_healthy(&first_output) {
+        let health = Health::Healthy;
+        return Ok(Diagnosis { health, notes });
+    }
+
+    let second_output = session.run(&march.test.program)?;
+    if march.test.is_healthy(&second_output) {
+        return Ok(lost_strobe::diagnose(
+            target,
+            transcript,
+            &march.test,
+            &first_output,
         ));
     }
-    if probe.is_healthy(&output) {
-        return Ok(diagnosis);
-    }
-    let again = session.run(&probe.program)?;
-    if probe.is_healthy(&again) {
-        transcript.push((probe.program.clone(), output));
-        return Ok(suspects::lost_strobe(target, transcript, &probe));
-    }
-    let bad: Vec<_> = wrong_bits(&again)
-        .into_iter()
-        .map(|(cell, bits)| (cell, bits & cell.mask()))
-        .filter(|it| it.1 != 0)
-        .collect();
-    for (cell, bits) in &bad {
-        diagnosis.bad_cells.push(BadCell {
-            memory: cell.memory.to_string(),
-            controller: cell.chip,
-            address: cell.at,
-            bits: *bits,
+
+    let mut bad_cells = Vec::new();
+    let mut faults = Vec::new();
+    for (cell, wrong_bits) in march.wrong_bits(&second_output) {
+        let bits = wrong_bits & cell.bits_that_must_work();
+        if bits == 0 {
+            continue;
+        }
+        bad_cells.push(BadCell {
+            memory: cell.memory,
+            controller: cell.controller,
+            address: cell.address,
+            bits,
         });
-        if diagnosis.causes.len() < NAMED {
-            let new: Vec<_> = narrow(session, target, *cell, *bits)?
-                .into_iter()
-                .filter(|cause| !diagnosis.causes.contains(cause))
-                .collect();
-            diagnosis.causes.extend(new);
+        if faults.len() < NAMED_CAUSES {
+            let mut causes = find_causes(session, target, cell, bits)?;
+            causes.retain(|cause| !faults.contains(cause));
+            faults.extend(causes);
         }
     }
-    Ok(diagnosis)
+    let health = Health::ModuleFault { faults, bad_cells };
+    Ok(Diagnosis { health, notes })
 }
 
-/// Sees whether the cell holds a byte by itself, and then whether writing any other cell changes it.
-fn narrow(
+fn spare_bits_note(march: &March, output: &[u8]) -> Option<DoctorNote> {
+    let mut addresses = Vec::new();
+    for (cell, wrong_bits) in march.wrong_bits(output) {
+        if wrong_bits & !cell.bits_that_must_work() != 0 {
+            addresses.push(cell.fault_address());
+        }
+    }
+    (!addresses.is_empty()).then_some(DoctorNote::SpareBitsLost(addresses))
+}
+
+/// Sees whether the cell holds a byte by itself, and then whether writing any other cell changes
+/// it. There is always at least one cause.
+fn find_causes(
     session: &mut Session,
     target: &Target,
     victim: Cell,
-    wrong: u8,
+    wrong_bits: u8,
 ) -> Result<Vec<Fault>, RigFault> {
-    let mut script = begin(target);
-    let own = [0x00, 0xFF].map(|byte| {
-        victim.write(&mut script, byte);
-        victim.read(&mut script)
-    });
-    let others = cells(target, victim.chip, victim.memory)
-        .into_iter()
-        .filter(|cell| *cell != victim);
-    let disturb = |other: Cell| {
-        [(other, 0x00), (victim, 0x00), (other, 0xFF)]
-            .into_iter()
-            .for_each(|(cell, byte)| cell.write(&mut script, byte));
-        (other, victim.read(&mut script))
-    };
-    let disturbed: Vec<_> = others.map(disturb).collect();
-    let output = session.run(&script.finish())?;
-    let (memory, name, mask) = (victim.memory, victim.name(), victim.mask());
-    let bits = |byte: u8| (0..8).filter(move |bit| (byte & mask) >> bit & 1 == 1);
-    let stuck = |byte, high| bits(byte).map(move |bit| Fault::StuckBit(memory, name, bit, high));
-    let mut causes: Vec<_> = stuck(output[own[0]], true)
-        .chain(stuck(!output[own[1]], false))
-        .collect();
-    for (other, at) in disturbed {
-        match (output[at] ^ output[own[0]]) & mask {
-            changed if changed == mask => causes.push(Fault::Alias(
-                memory,
-                name.min(other.name()),
-                name.max(other.name()),
-            )),
-            changed => causes
-                .extend(bits(changed).map(|bit| Fault::Coupling(memory, other.name(), name, bit))),
+    let mut script = march::started(target);
+    victim.write(&mut script, ZEROS);
+    let zeros_at = victim.read(&mut script);
+    victim.write(&mut script, ONES);
+    let ones_at = victim.read(&mut script);
+
+    let mut disturbed = Vec::new();
+    for other in Cell::all_in(target, victim.controller, victim.memory) {
+        if other != victim {
+            other.write(&mut script, ZEROS);
+            victim.write(&mut script, ZEROS);
+            other.write(&mut script, ONES);
+            disturbed.push((other, victim.read(&mut script)));
         }
     }
-    // It failed twice in the March test, so it is bad even if it behaves now.
-    Ok(if causes.is_empty() {
-        stuck(wrong, false).collect()
-    } else {
-        causes
-    })
+    let output = session.run(&script.finish())?;
+
+    let mut causes = stuck_bits(victim, output[zeros_at], Level::High);
+    causes.extend(stuck_bits(victim, !output[ones_at], Level::Low));
+    for (other, at) in disturbed {
+        let changed_bits = output[at] ^ output[zeros_at];
+        causes.extend(disturbances(victim, other, changed_bits));
+    }
+    if causes.is_empty() {
+        // It failed twice in the March test, so it is bad even if it behaves now.
+        return Ok(stuck_bits(victim, wrong_bits, Level::Low));
+    }
+    Ok(causes)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Level {
+    Low,
+    High,
+}
+
+fn stuck_bits(cell: Cell, mask: u8, level: Level) -> Vec<Fault> {
+    let address = cell.fault_address();
+    bits_in(mask & cell.bits_that_must_work())
+        .map(|bit| Fault::StuckBit(cell.memory, address, bit, level == Level::High))
+        .collect()
+}
+
+/// What it means that writing `other` changed these bits of `victim`.
+fn disturbances(victim: Cell, other: Cell, changed_bits: u8) -> Vec<Fault> {
+    let changed_bits = changed_bits & victim.bits_that_must_work();
+    let from = other.fault_address();
+    let to = victim.fault_address();
+    if changed_bits == victim.bits_that_must_work() {
+        return vec![Fault::Alias(victim.memory, from.min(to), from.max(to))];
+    }
+    bits_in(changed_bits)
+        .map(|bit| Fault::Coupling(victim.memory, from, to, bit))
+        .collect()
+}
+
+/// The number of each bit that is set.
+fn bits_in(mask: u8) -> impl Iterator<Item = u8> {
+    (0..8).filter(move |bit| mask & (1 << bit) != 0)
 }

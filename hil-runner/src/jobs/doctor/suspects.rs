@@ -2,160 +2,178 @@
 
 use hd44780_model::{Fault, Kilohertz, Line, Spec};
 
-use super::{Diagnosis, NAMED, Transcript, probe::Probe};
-use crate::bench::Target;
+use super::test_program::{TestProgram, Transcript};
+use crate::{
+    bench::Target,
+    outcome::{Diagnosis, DoctorNote, NAMED_CAUSES},
+};
 
 /// A bit that a suspect gets wrong costs this many times as much as one that it cannot predict.
-const WRONG_BIT: u32 = 8;
-/// A lost write is noticed at most this many strobes later, one March element on a 4-bit bus.
-const LONGEST_UNNOTICED: u64 = 700;
+const WRONG_BIT_COST: u32 = 8;
 
-struct Suspect {
-    fault: Fault,
-    /// What the probe reads, and a mask of the bits that depend on junk or on the oscillator.
-    prediction: Vec<(u8, u8)>,
+/// What a fault leaves open: the junk in the module, and its oscillator where 270 kHz is typical.
+struct Sample {
+    junk_seed: u64,
+    khz: f64,
 }
 
+const TYPICAL_SAMPLE: Sample = Sample {
+    junk_seed: 1,
+    khz: 270.0,
+};
+const OTHER_SAMPLES: [Sample; 2] = [
+    Sample {
+        junk_seed: 2,
+        khz: 200.0,
+    },
+    Sample {
+        junk_seed: 3,
+        khz: 340.0,
+    },
+];
+
 pub struct Suspects {
-    pub probe: Probe,
+    /// The test whose answers they predict.
+    pub test: TestProgram,
     all: Vec<Suspect>,
 }
 
-/// Every single fault of the wiring, the commonest first.
-pub fn wiring_faults(spec: &Spec) -> Vec<Fault> {
-    let lines: Vec<Line> = spec.lines().iter().collect();
-    let pairs = || {
-        lines
-            .iter()
-            .enumerate()
-            .flat_map(|(index, a)| lines[index + 1..].iter().map(|b| (*a, *b)))
-    };
-    let mut faults = vec![Fault::Absent, Fault::RwGrounded, Fault::BusyStuck];
-    faults.extend(
-        [Fault::Open, Fault::StuckLow, Fault::StuckHigh]
-            .iter()
-            .flat_map(|kind| lines.iter().rev().copied().map(kind)),
-    );
-    // The control lines are named first, as people do.
-    let named = |(a, b): (Line, Line)| {
-        if a <= Line::D7 && b > Line::D7 {
-            (b, a)
-        } else {
-            (a, b)
-        }
-    };
-    faults.extend(
-        pairs()
-            .map(named)
-            .map(|(a, b)| Fault::Short(a, b))
-            .chain(pairs().map(named).map(|(a, b)| Fault::Swap(a, b))),
-    );
-    faults
+struct Suspect {
+    fault: Fault,
+    prediction: Vec<PredictedByte>,
+}
+
+#[derive(Clone, Copy)]
+struct PredictedByte {
+    bits: u8,
+    /// The bits that depend on junk or on the oscillator.
+    unsure: u8,
+}
+
+struct Score {
+    fault: Fault,
+    wrong_bits: u32,
+    /// The lowest fits best.
+    cost: u32,
 }
 
 impl Suspects {
-    /// Each suspect is put through what the bench has been through, and then the thorough probe.
+    /// Each suspect is put through what the bench has been through, and then the thorough test.
     pub fn new(target: &Target, transcript: &Transcript) -> Self {
-        let probe = Probe::thorough(target);
-        let suspect = |fault| {
-            let [first, others @ ..] = [(1, 270.0), (2, 200.0), (3, 340.0)].map(|(seed, khz)| {
-                let model = target.model(|spec| {
-                    spec.faults.push(fault);
-                    (spec.junk_seed, spec.fosc) = (
-                        Some(seed),
-                        Kilohertz(khz * spec.fosc.0 / Kilohertz::TYPICAL.0),
-                    );
-                });
-                transcript
-                    .iter()
-                    .for_each(|(program, _)| drop(program.simulate(&model)));
-                probe.program.simulate(&model)
+        let test = TestProgram::thorough(target);
+        let mut all = Vec::new();
+        for fault in wiring_faults(&target.spec) {
+            let prediction = predict(|sample| {
+                let model = target.model(|spec| sample.plant(fault, spec));
+                transcript.replay(&model);
+                test.program.simulate(&model)
             });
-            let varies = |at: usize| {
-                others.iter().fold(0, |mask, other| {
-                    mask | other.get(at).map_or(0xFF, |byte| byte ^ first[at])
-                })
-            };
-            Suspect {
-                fault,
-                prediction: (0..first.len()).map(|at| (first[at], varies(at))).collect(),
-            }
-        };
-        Self {
-            all: wiring_faults(&target.spec)
-                .into_iter()
-                .map(suspect)
-                .collect(),
-            probe,
+            all.push(Suspect { fault, prediction });
         }
+        Self { test, all }
     }
 
+    /// Names every suspect that fits best, and a few that come close.
     pub fn rank(&self, output: &[u8]) -> Diagnosis {
-        let score = |suspect: &Suspect| {
-            let bits = |(at, read): (usize, &u8)| {
-                let (predicted, varies) = suspect.prediction.get(at).copied().unwrap_or((!read, 0));
-                (
-                    ((predicted ^ read) & !varies).count_ones(),
-                    varies.count_ones(),
-                )
-            };
-            let (wrong, unsure) = output
-                .iter()
-                .enumerate()
-                .map(bits)
-                .fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
-            (wrong * WRONG_BIT + unsure, wrong, suspect.fault)
-        };
-        let mut scores: Vec<_> = self.all.iter().map(score).collect();
-        scores.sort_by_key(|score| score.0);
-        let (best, wrong, _) = scores[0];
-        let close = scores.iter().enumerate().filter(|(index, score)| {
-            score.0 == best || *index < NAMED && score.0 <= best + best / 2
-        });
-        let mut diagnosis = Diagnosis::of(close.map(|(_, score)| score.2).collect());
-        if wrong > 0 {
-            diagnosis.notes.push("No single fault explains every answer, so there may be more than one, or the controller may be of another kind.".into());
+        let mut scores: Vec<_> = self
+            .all
+            .iter()
+            .map(|suspect| suspect.score(output))
+            .collect();
+        scores.sort_by_key(|score| score.cost);
+        let best = &scores[0];
+
+        let mut rivals = Vec::new();
+        for (place, score) in scores.iter().enumerate() {
+            let comes_close = place < NAMED_CAUSES && score.cost <= best.cost + best.cost / 2;
+            if score.cost == best.cost || comes_close {
+                rivals.push(score.fault);
+            }
+        }
+        let mut diagnosis = Diagnosis::bench_fault(rivals);
+        if best.wrong_bits > 0 {
+            diagnosis.notes.push(DoctorNote::NoSingleFaultFits);
         }
         diagnosis
     }
 }
 
-/// For a failure that did not recur: which lost strobe would have given the same answers. `last` is the probe that failed.
-pub fn lost_strobe(target: &Target, transcript: &Transcript, last: &Probe) -> Diagnosis {
-    let observed = transcript.last().map_or(&[][..], |(_, output)| output);
-    let replay = |strobe| {
-        let model = target.model(|spec| spec.faults.push(Fault::Slip(strobe)));
-        transcript
-            .iter()
-            .fold(Vec::new(), |_, (program, _)| program.simulate(&model))
-    };
-    let before: u64 = transcript
-        .iter()
-        .rev()
-        .skip(1)
-        .map(|(program, _)| program.strobes_before(target, usize::MAX))
-        .sum();
-    let first_wrong = last
-        .expected
-        .iter()
-        .find(|(at, expected)| expected.contradicts(observed[*at]))
-        .map_or(0, |it| it.0);
-    let noticed = before + last.program.strobes_before(target, first_wrong + 1);
-    let distance = |strobe| {
-        replay(strobe)
-            .iter()
-            .zip(observed)
-            .filter(|(a, b)| a != b)
-            .count()
-    };
-    let mut scores: Vec<_> = (noticed.saturating_sub(LONGEST_UNNOTICED).max(before) + 1..=noticed)
-        .rev()
-        .map(|strobe| (distance(strobe), strobe))
-        .collect();
-    scores.sort_by_key(|score| score.0);
-    let best = scores
-        .iter()
-        .take(NAMED)
-        .filter(|score| score.0 <= scores[0].0 + 1);
-    Diagnosis::of(best.map(|score| Fault::Slip(score.1)).collect())
+impl Sample {
+    fn plant(&self, fault: Fault, spec: &mut Spec) {
+        spec.faults.push(fault);
+        spec.junk_seed = Some(self.junk_seed);
+        spec.fosc = Kilohertz(self.khz * spec.fosc.0 / Kilohertz::TYPICAL.0);
+    }
+}
+
+/// What the typical sample reads. A bit that another sample reads otherwise is unsure.
+fn predict(output_of: impl Fn(&Sample) -> Vec<u8>) -> Vec<PredictedByte> {
+    let mut prediction = Vec::new();
+    for bits in output_of(&TYPICAL_SAMPLE) {
+        prediction.push(PredictedByte { bits, unsure: 0 });
+    }
+    for sample in &OTHER_SAMPLES {
+        let output = output_of(sample);
+        for (at, predicted) in prediction.iter_mut().enumerate() {
+            predicted.unsure |= match output.get(at) {
+                Some(byte) => byte ^ predicted.bits,
+                None => u8::MAX,
+            };
+        }
+    }
+    prediction
+}
+
+impl Suspect {
+    fn score(&self, output: &[u8]) -> Score {
+        let mut wrong_bits = 0;
+        let mut unsure_bits = 0;
+        for (at, read) in output.iter().enumerate() {
+            let Some(predicted) = self.prediction.get(at) else {
+                // The model broke off, and the bench did not.
+                wrong_bits += u8::BITS;
+                continue;
+            };
+            wrong_bits += ((predicted.bits ^ read) & !predicted.unsure).count_ones();
+            unsure_bits += predicted.unsure.count_ones();
+        }
+        Score {
+            fault: self.fault,
+            wrong_bits,
+            cost: wrong_bits * WRONG_BIT_COST + unsure_bits,
+        }
+    }
+}
+
+/// Every single fault of the wiring, the commonest first.
+pub fn wiring_faults(spec: &Spec) -> Vec<Fault> {
+    let lines: Vec<Line> = spec.lines().iter().collect();
+    let mut faults = vec![Fault::Absent, Fault::RwGrounded, Fault::BusyStuck];
+    for kind in [Fault::Open, Fault::StuckLow, Fault::StuckHigh] {
+        for line in lines.iter().rev() {
+            faults.push(kind(*line));
+        }
+    }
+    for kind in [Fault::Short, Fault::Swap] {
+        for (a, b) in pairs(&lines) {
+            faults.push(kind(a, b));
+        }
+    }
+    faults
+}
+
+/// A control line is named before a data line, as people do.
+fn pairs(lines: &[Line]) -> Vec<(Line, Line)> {
+    let is_data = |line| line <= Line::D7;
+    let mut pairs = Vec::new();
+    for (index, &a) in lines.iter().enumerate() {
+        for &b in &lines[index + 1..] {
+            if is_data(a) && !is_data(b) {
+                pairs.push((b, a));
+            } else {
+                pairs.push((a, b));
+            }
+        }
+    }
+    pairs
 }

@@ -2,121 +2,135 @@
 
 use std::collections::BTreeMap;
 
-use hd44780_model::{Bus, Fault, Kilohertz, Layout, Line, Memory, Spec};
+use fastrand::Rng;
+use hd44780_model::{Bus, Fault, Geometry, Kilohertz, Layout, Line, Memory, Spec};
 use rstest::rstest;
 
-use super::{Doctor, NAMED, suspects::wiring_faults};
-use crate::bench::{Target, link::Session};
+use super::{Doctor, suspects::wiring_faults};
+use crate::{
+    bench::{Access, PowerPin, Recording, Target, link::Session, simulated::SimulatedLink},
+    outcome::Diagnosis,
+};
 
-fn ram_faults() -> Vec<Fault> {
+/// How many faults of the kinds that are too many to try in full.
+struct Draws {
+    of_each_ram_kind: usize,
+    lost_strobes: usize,
+}
+
+#[derive(Debug, Default)]
+struct Counts {
+    planted: usize,
+    caught: usize,
+    named: usize,
+}
+
+/// By the word that a fault's name begins with.
+type Table = BTreeMap<String, Counts>;
+
+fn kind_of(fault: Fault) -> String {
+    let name = fault.to_string();
+    name.split(':').next().unwrap().to_owned()
+}
+
+fn ram_faults(memory: Memory, addresses: &[u8], bits: u8) -> Vec<Fault> {
     let mut faults = Vec::new();
-    for (memory, cells, bits) in [
-        (
-            Memory::Ddram,
-            Layout::TwoLines.addresses().collect::<Vec<_>>(),
-            8,
-        ),
-        (Memory::Cgram, (0..64).collect(), 5),
-    ] {
-        for (index, &at) in cells.iter().enumerate() {
-            faults.extend(
-                (0..bits).flat_map(|bit| {
-                    [false, true].map(|high| Fault::StuckBit(memory, at, bit, high))
-                }),
-            );
-            faults.extend(
-                cells[index + 1..]
-                    .iter()
-                    .map(|other| Fault::Alias(memory, at, *other)),
-            );
-            let others = cells.iter().filter(|other| **other != at);
-            faults.extend(
-                others.map(|other| Fault::Coupling(memory, at, *other, (at + other) % bits)),
-            );
+    for (index, &at) in addresses.iter().enumerate() {
+        for bit in 0..bits {
+            faults.push(Fault::StuckBit(memory, at, bit, false));
+            faults.push(Fault::StuckBit(memory, at, bit, true));
+        }
+        for &other in &addresses[index + 1..] {
+            faults.push(Fault::Alias(memory, at, other));
+        }
+        for &other in addresses {
+            if other != at {
+                faults.push(Fault::Coupling(memory, at, other, (at + other) % bits));
+            }
         }
     }
     faults
 }
 
-/// Planted, caught and named, for each kind of fault. `ram` and `slips` are how many of those to draw.
-fn survey(bus: Bus, ram: usize, slips: usize) -> BTreeMap<String, [usize; 3]> {
-    let healthy = Spec::with(|spec| spec.bus = bus);
-    let target = Target::new(&healthy, None, crate::bench::Access::ReadWrite);
-    let (doctor, mut random) = (Doctor::new(&target), fastrand::Rng::with_seed(44_780));
-    let mut faults = wiring_faults(&healthy);
-    faults.push(Fault::ClearKeepsAddress);
-    if bus == Bus::Pcf8574 {
-        faults.extend([
-            Fault::BackpackAddress(0x3F),
-            Fault::BackpackMap(Bus::Pcf8574Mjkdz),
-            Fault::BackpackMap(Bus::Pcf8574Lcdxio),
-        ]);
+fn draw_ram_faults(random: &mut Rng, of_each_kind: usize) -> Vec<Fault> {
+    let ddram = Vec::from_iter(Layout::TwoLines.addresses());
+    let cgram = Vec::from_iter(0..64);
+    let mut all = ram_faults(Memory::Ddram, &ddram, 8);
+    all.extend(ram_faults(Memory::Cgram, &cgram, 5));
+
+    let mut by_kind = BTreeMap::<String, Vec<Fault>>::new();
+    for fault in all {
+        by_kind.entry(kind_of(fault)).or_default().push(fault);
     }
-    let kind = |fault: &Fault| {
-        fault
-            .to_string()
-            .split(':')
-            .next()
-            .unwrap_or_default()
-            .to_owned()
-    };
-    let mut by_kind = BTreeMap::<_, Vec<_>>::new();
-    ram_faults()
-        .into_iter()
-        .for_each(|fault| by_kind.entry(kind(&fault)).or_default().push(fault));
-    faults.extend(
-        by_kind
-            .into_values()
-            .flat_map(|all| random.choose_multiple(all.iter().copied(), ram.min(all.len())))
-            .collect::<Vec<_>>(),
-    );
-    faults.extend((0..slips).map(|_| Fault::Slip(random.u64(20..1_500))));
-    let mut table = BTreeMap::<String, [usize; 3]>::new();
-    for fault in faults {
-        let (seed, fosc) = (
-            random.u64(10..),
-            Kilohertz(f64::from(random.u32(190..=350))),
-        );
-        let module = healthy
-            .but(|spec| (spec.faults, spec.junk_seed, spec.fosc) = (vec![fault], Some(seed), fosc));
-        let mut session = Session::open(
-            Box::new(crate::bench::simulated::SimulatedLink::new(
-                module,
-                crate::bench::PowerPin::Present,
-                crate::bench::Recording::Off,
-            )),
-            115_200,
-        )
-        .unwrap();
-        let causes = doctor.examine(&mut session).unwrap().causes;
-        let named = causes.iter().take(NAMED).any(|cause| *cause == fault);
-        if !named {
-            println!(
-                "{bus}: {fault} was taken for {:?}",
-                causes.iter().map(Fault::to_string).collect::<Vec<_>>()
-            );
+    let mut drawn = Vec::new();
+    for faults in by_kind.into_values() {
+        let count = of_each_kind.min(faults.len());
+        drawn.extend(random.choose_multiple(faults, count));
+    }
+    drawn
+}
+
+fn draw_faults(healthy: &Spec, random: &mut Rng, draws: &Draws) -> Vec<Fault> {
+    let mut faults = wiring_faults(healthy);
+    faults.push(Fault::ClearKeepsAddress);
+    if healthy.bus == Bus::Pcf8574 {
+        faults.push(Fault::BackpackAddress(0x3F));
+        faults.push(Fault::BackpackMap(Bus::Pcf8574Mjkdz));
+        faults.push(Fault::BackpackMap(Bus::Pcf8574Lcdxio));
+    }
+    faults.extend(draw_ram_faults(random, draws.of_each_ram_kind));
+    for _ in 0..draws.lost_strobes {
+        faults.push(Fault::Slip(random.u64(20..1_500)));
+    }
+    faults
+}
+
+fn examine(doctor: &Doctor<'_>, module: Spec) -> Diagnosis {
+    let link = SimulatedLink::new(module, PowerPin::Present, Recording::Off);
+    let mut session = Session::open(Box::new(link), hil_boards::BAUD).unwrap();
+    doctor.examine(&mut session).unwrap()
+}
+
+/// Plants one fault at a time, in a module with its own junk and an oscillator in specification.
+fn plant_and_count(bus: Bus, draws: &Draws) -> Table {
+    let healthy = Spec::with(|spec| spec.bus = bus);
+    let target = Target::new(&healthy, None, Access::ReadWrite);
+    let doctor = Doctor::new(&target);
+    let mut random = Rng::with_seed(44_780);
+
+    let mut table = Table::new();
+    for fault in draw_faults(&healthy, &mut random, draws) {
+        let mut module = healthy.clone();
+        module.faults = vec![fault];
+        module.junk_seed = Some(random.u64(10..));
+        module.fosc = Kilohertz(f64::from(random.u32(190..=350)));
+        let diagnosis = examine(&doctor, module);
+
+        let counts = table.entry(kind_of(fault)).or_default();
+        counts.planted += 1;
+        if !diagnosis.causes().is_empty() {
+            counts.caught += 1;
         }
-        let row = table.entry(kind(&fault)).or_default();
-        *row = [
-            row[0] + 1,
-            row[1] + usize::from(!causes.is_empty()),
-            row[2] + usize::from(named),
-        ];
+        if diagnosis.named_causes().contains(&fault) {
+            counts.named += 1;
+        } else {
+            println!("{bus}: {fault} was taken for {:?}", diagnosis.causes());
+        }
     }
     table
 }
 
-fn check(table: &BTreeMap<String, [usize; 3]>) {
-    let [planted, _, named] = table
-        .values()
-        .fold([0; 3], |sum, row| [0, 1, 2].map(|at| sum[at] + row[at]));
-    // A lost strobe may fall where it changes nothing, such as on an address that was already set.
-    assert!(
-        table
-            .iter()
-            .all(|(kind, row)| row[1] == row[0] || kind == "slip" && row[1] > 0),
-        "{table:?}"
-    );
+fn assert_all_caught_and_nearly_all_named(table: &Table) {
+    for (kind, counts) in table {
+        // A lost strobe may fall where it changes nothing, such as on an address that was set.
+        if *kind == kind_of(Fault::Slip(1)) {
+            assert!(counts.caught > 0, "{kind} in {table:?}");
+        } else {
+            assert_eq!(counts.caught, counts.planted, "{kind} in {table:?}");
+        }
+    }
+    let planted: usize = table.values().map(|counts| counts.planted).sum();
+    let named: usize = table.values().map(|counts| counts.named).sum();
     assert!(named * 100 >= planted * 95, "{table:?}");
 }
 
@@ -124,19 +138,31 @@ fn check(table: &BTreeMap<String, [usize; 3]>) {
 fn every_fault_is_caught_and_nearly_all_are_named(
     #[values(Bus::FourBit, Bus::EightBit, Bus::Pcf8574)] bus: Bus,
 ) {
-    check(&survey(bus, 6, 2));
+    let draws = Draws {
+        of_each_ram_kind: 6,
+        lost_strobes: 2,
+    };
+    assert_all_caught_and_nearly_all_named(&plant_and_count(bus, &draws));
 }
 
 /// Every wiring fault and every stuck bit, and as many of each kind of fault between two cells.
 #[test]
 #[ignore = "takes minutes; `cargo make faults` runs it"]
 fn exhaustive() {
+    let stuck_bits_of_ddram = 80 * 8 * 2;
+    let draws = Draws {
+        of_each_ram_kind: stuck_bits_of_ddram,
+        lost_strobes: 12,
+    };
     for bus in [Bus::FourBit, Bus::EightBit, Bus::Pcf8574] {
-        let table = survey(bus, 80 * 8 * 2, 12);
-        table.iter().for_each(|(kind, [planted, caught, named])| {
-            println!("| {bus} | {kind} | {planted} | {caught} | {named} |")
-        });
-        check(&table);
+        let table = plant_and_count(bus, &draws);
+        for (kind, counts) in &table {
+            println!(
+                "| {bus} | {kind} | {} | {} | {} |",
+                counts.planted, counts.caught, counts.named
+            );
+        }
+        assert_all_caught_and_nearly_all_named(&table);
     }
 }
 
@@ -144,22 +170,14 @@ fn exhaustive() {
 #[case::dead_second_controller(Fault::Open(Line::E2))]
 #[case::enables_touch(Fault::Short(Line::E, Line::E2))]
 #[case::its_ram(Fault::StuckBit(Memory::Ddram, 0xC5, 3, false))]
-fn a_40x4_is_examined_in_both_halves(#[case] fault: Fault) {
+fn a_fault_in_the_second_half_of_a_40x4_is_named_first(#[case] fault: Fault) {
     let module = Spec::with(|spec| {
-        (spec.geometry, spec.faults) = (hd44780_model::Geometry::G40x4, vec![fault])
+        spec.geometry = Geometry::G40x4;
+        spec.faults = vec![fault];
     });
-    let target = Target::new(&module, None, crate::bench::Access::ReadWrite);
-    let mut session = Session::open(
-        Box::new(crate::bench::simulated::SimulatedLink::new(
-            module,
-            crate::bench::PowerPin::Present,
-            crate::bench::Recording::Off,
-        )),
-        115_200,
-    )
-    .unwrap();
-    assert_eq!(
-        Doctor::new(&target).examine(&mut session).unwrap().causes[0],
-        fault
-    );
+    let target = Target::new(&module, None, Access::ReadWrite);
+
+    let diagnosis = examine(&Doctor::new(&target), module);
+
+    assert_eq!(diagnosis.causes()[0], fault);
 }

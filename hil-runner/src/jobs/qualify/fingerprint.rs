@@ -2,78 +2,164 @@
 
 use std::collections::BTreeMap;
 
-use hd44780_model::{Layout, Memory};
+use hd44780_model::{
+    Layout,
+    Memory::{self, Cgram, Ddram},
+};
+use hil_protocol::{Register, Route};
 
 use crate::{
     bench::{Target, link::Session},
-    check::script::{COUNT_UP, Script},
-    outcome::RigFault,
+    check::script::{
+        GLYPH_DOTS, Script, Speed,
+        opcode::{self, COUNT_DOWN, COUNT_UP},
+    },
+    outcome::{Behaviour, RigFault},
 };
 
-/// A key, the entry mode, the instruction that sets the address, and whether a byte is then written.
-const ADDRESS_PROBES: [(&str, u8, u8, bool); 9] = [
-    ("wrap_up_from_0x27", COUNT_UP, 0xA7, true),
-    ("wrap_up_from_0x67", COUNT_UP, 0xE7, true),
-    ("wrap_down_from_0x00", 0x04, 0x80, true),
-    ("wrap_down_from_0x40", 0x04, 0xC0, true),
-    ("wrap_up_from_cgram_0x3f", COUNT_UP, 0x7F, true),
-    ("invalid_address_0x28", COUNT_UP, 0xA8, false),
-    ("invalid_address_0x30", COUNT_UP, 0xB0, false),
-    ("invalid_address_0x68", COUNT_UP, 0xE8, false),
-    ("invalid_address_0x7f", COUNT_UP, 0xFF, false),
+const FIRST: u8 = 0;
+
+/// Written in turn, each followed by a read.
+const WRITTEN: [u8; 3] = *b"abc";
+/// What the cell after them holds, so that the likely answers differ.
+const NEXT_CELL: u8 = b'N';
+const TOP_BITS: u8 = !GLYPH_DOTS;
+const TOP_BIT_PATTERNS: [u8; 4] = [0xE0, 0x00, 0xA0, 0x40];
+
+/// Sets an address, may write there, and sees where the address counter has gone.
+struct AddressTrial {
+    key: &'static str,
+    entry_mode: u8,
+    memory: Memory,
+    address: u8,
+    data: &'static [u8],
+}
+
+/// A write at the end of a line.
+const fn wrap(key: &'static str, entry_mode: u8, memory: Memory, address: u8) -> AddressTrial {
+    AddressTrial {
+        key,
+        entry_mode,
+        memory,
+        address,
+        data: b" ",
+    }
+}
+
+/// An address that two-line DDRAM does not have.
+const fn invalid(key: &'static str, address: u8) -> AddressTrial {
+    AddressTrial {
+        key,
+        entry_mode: COUNT_UP,
+        memory: Ddram,
+        address,
+        data: b"",
+    }
+}
+
+const ADDRESS_TRIALS: [AddressTrial; 9] = [
+    wrap("wrap_up_from_0x27", COUNT_UP, Ddram, 0x27),
+    wrap("wrap_up_from_0x67", COUNT_UP, Ddram, 0x67),
+    wrap("wrap_down_from_0x00", COUNT_DOWN, Ddram, 0x00),
+    wrap("wrap_down_from_0x40", COUNT_DOWN, Ddram, 0x40),
+    wrap("wrap_up_from_cgram_0x3f", COUNT_UP, Cgram, 0x3F),
+    invalid("invalid_address_0x28", 0x28),
+    invalid("invalid_address_0x30", 0x30),
+    invalid("invalid_address_0x68", 0x68),
+    invalid("invalid_address_0x7f", 0x7F),
 ];
 
-pub fn take(session: &mut Session, target: &Target) -> Result<BTreeMap<String, String>, RigFault> {
+pub fn take(
+    session: &mut Session,
+    target: &Target,
+) -> Result<BTreeMap<String, Behaviour>, RigFault> {
     let mut script = Script::new(target);
-    let (wait, gap) = (script.lenient_gap(), Script::gap(script.lenient_gap()));
-    script.start(0, Layout::TwoLines);
-    // Each trial leaves the byte after the one written as `N`, so that the likely answers differ.
-    let after_write = [b'a', b'b', b'c'].map(|byte| {
-        script.set_address(0, Memory::Ddram, 0x01);
-        script.write(Some(0), true, b"N", gap);
-        script.set_address(0, Memory::Ddram, 0x00);
-        script.write(Some(0), true, &[byte], gap);
-        script.read(Some(0), true, wait).0
-    });
-    script.set_address(0, Memory::Cgram, 0);
-    script.write(Some(0), true, &[0xE0, 0x00, 0xA0, 0x40], gap);
-    let top = script.read_ram(0, Memory::Cgram, 0, 4, gap);
-    let addresses = ADDRESS_PROBES.map(|(key, entry_mode, address, write)| {
-        [entry_mode, address]
-            .into_iter()
-            .for_each(|byte| script.instruct(0, byte));
-        script.write(Some(0), true, if write { b" " } else { b"" }, gap);
-        (key, script.status(0).0)
-    });
-    [0x85, 0x01]
-        .into_iter()
-        .for_each(|byte| script.instruct(0, byte));
-    let cleared = script.status(0).0;
-
+    script.start(FIRST, Layout::TwoLines);
+    let mut reads_at = Vec::new();
+    for byte in WRITTEN {
+        reads_at.push(add_read_after_write(&mut script, byte));
+    }
+    let top_bits_at = add_top_bits(&mut script);
+    let mut addresses_at = Vec::new();
+    for trial in &ADDRESS_TRIALS {
+        addresses_at.push(trial.add_to(&mut script));
+    }
+    let cleared_at = add_clear(&mut script);
     let output = session.run(&script.finish())?;
-    let read_after_write = match &after_write.map(|at| output[at]) {
-        b"abc" => "the byte just written",
-        b"NNN" => "the next cell",
-        _ => "something else",
-    };
-    let top_bits = match [0, 1, 2, 3].map(|index| output[top + index] & 0xE0) {
-        [0xE0, 0x00, 0xA0, 0x40] => "stored",
-        [0, 0, 0, 0] => "read as 0",
-        [0xE0, 0xE0, 0xE0, 0xE0] => "read as 1",
-        _ => "something else",
-    };
-    let words = [
-        ("read_after_write", read_after_write),
-        ("cgram_top_bits", top_bits),
-        (
-            "clear_goes_home",
-            if output[cleared] == 0 { "yes" } else { "no" },
-        ),
-    ];
-    let moves = addresses.map(|(key, at)| (key.to_owned(), format!("goes to {:#04X}", output[at])));
-    Ok(words
-        .into_iter()
-        .map(|(key, word)| (key.into(), word.into()))
-        .chain(moves)
-        .collect())
+
+    let reads: Vec<u8> = reads_at.iter().map(|at| output[*at]).collect();
+    let glyph_rows = &output[top_bits_at..][..TOP_BIT_PATTERNS.len()];
+    let mut fingerprint = BTreeMap::new();
+    fingerprint.insert("read_after_write".into(), read_after_write(&reads));
+    fingerprint.insert("cgram_top_bits".into(), top_bits(glyph_rows));
+    fingerprint.insert("clear_goes_home".into(), clear(output[cleared_at]));
+    for (trial, at) in ADDRESS_TRIALS.iter().zip(addresses_at) {
+        fingerprint.insert(trial.key.into(), Behaviour::GoesTo(output[at]));
+    }
+    Ok(fingerprint)
+}
+
+// Each function that adds a trial returns where its answer will be in the output.
+
+fn add_read_after_write(script: &mut Script<'_>, byte: u8) -> usize {
+    script.set_address(FIRST, Ddram, 0x01);
+    script.write_data(FIRST, &[NEXT_CELL], script.safe_pace());
+    script.set_address(FIRST, Ddram, 0x00);
+    script.write_data(FIRST, &[byte], script.safe_pace());
+    let route = Route::Direct { controller: FIRST };
+    let gap = script.safe_gap(Speed::Quick);
+    script.read(route, Register::Data, gap).at
+}
+
+fn read_after_write(reads: &[u8]) -> Behaviour {
+    if reads == WRITTEN {
+        Behaviour::ReadsByteJustWritten
+    } else if reads.iter().all(|byte| *byte == NEXT_CELL) {
+        Behaviour::ReadsNextCell
+    } else {
+        Behaviour::SomethingElse
+    }
+}
+
+fn add_top_bits(script: &mut Script<'_>) -> usize {
+    let pace = script.safe_pace();
+    script.set_address(FIRST, Cgram, 0);
+    script.write_data(FIRST, &TOP_BIT_PATTERNS, pace);
+    script.read_ram(FIRST, Cgram, 0, TOP_BIT_PATTERNS.len() as u8, pace)
+}
+
+fn top_bits(glyph_rows: &[u8]) -> Behaviour {
+    let read: Vec<u8> = glyph_rows.iter().map(|row| row & TOP_BITS).collect();
+    if read == TOP_BIT_PATTERNS {
+        Behaviour::BitsStored
+    } else if read.iter().all(|bits| *bits == 0) {
+        Behaviour::BitsReadAsZero
+    } else if read.iter().all(|bits| *bits == TOP_BITS) {
+        Behaviour::BitsReadAsOne
+    } else {
+        Behaviour::SomethingElse
+    }
+}
+
+impl AddressTrial {
+    fn add_to(&self, script: &mut Script<'_>) -> usize {
+        script.instruct(FIRST, self.entry_mode);
+        script.set_address(FIRST, self.memory, self.address);
+        script.write_data(FIRST, self.data, script.safe_pace());
+        script.read_status(FIRST).at
+    }
+}
+
+fn add_clear(script: &mut Script<'_>) -> usize {
+    script.set_address(FIRST, Ddram, 0x05);
+    script.instruct(FIRST, opcode::CLEAR);
+    script.read_status(FIRST).at
+}
+
+fn clear(address_after: u8) -> Behaviour {
+    if address_after == 0 {
+        Behaviour::ClearGoesHome
+    } else {
+        Behaviour::ClearKeepsAddress
+    }
 }

@@ -6,6 +6,16 @@ use hd44780_model::{Kilohertz, Nanos, Spec, Topic};
 use hil_console::Problem;
 use schemars::JsonSchema;
 use serde::Deserialize;
+use toml::Spanned;
+
+use crate::outcome::{Limit, LimitSide, Quantity};
+
+const FORMAT_VERSION: u32 = 1;
+const USUAL_MARGINAL_PERCENT: f64 = 5.0;
+
+const NANOSECOND: Nanos = Nanos(1);
+const MICROSECOND: Nanos = Nanos::from_micros(1);
+const MILLISECOND: Nanos = Nanos::from_millis(1);
 
 /// Limits of your own. Each one that is left out comes from the controller's profile.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
@@ -16,7 +26,7 @@ pub struct LimitsFile {
     format_version: Option<u32>,
     /// A value this many percent inside its limit, or less, is marginal. 5 unless given.
     #[schemars(with = "Option<f64>")]
-    marginal_percent: Option<toml::Spanned<f64>>,
+    marginal_percent: Option<Spanned<f64>>,
     /// kHz.
     #[schemars(with = "Option<f64>")]
     min_fosc: Option<Kilohertz>,
@@ -34,94 +44,107 @@ pub struct LimitsFile {
     max_power_on: Option<Nanos>,
 }
 
-/// In the unit of its measurement.
-#[derive(Debug, Clone, Copy)]
-pub struct Limit {
-    pub value: f64,
-    pub unconfirmed: bool,
-}
-
 #[derive(Debug)]
 pub struct Limits {
     /// The width of the marginal band, as a fraction of the limit.
     pub band: f64,
-    pub fosc_khz: Limit,
-    pub instruction_us: Limit,
-    pub data_us: Limit,
-    pub home_us: Limit,
-    pub clear_us: Limit,
-    pub enable_pulse_ns: Limit,
-    pub power_on_ms: Limit,
+    own: LimitsFile,
+    spec: Spec,
 }
 
 impl Limits {
-    pub fn load(path: Option<&Path>, spec: &Spec) -> Result<Self, Problem> {
-        let mut file = LimitsFile::default();
-        if let Some(path) = path {
-            let text;
-            (file, text) = hil_files::read_toml(path)?;
-            hil_files::check_version(path, file.format_version, 1)?;
-            if let Some(percent) = file
-                .marginal_percent
-                .as_ref()
-                .filter(|percent| !(0.0..=50.0).contains(percent.get_ref()))
-            {
-                return Err(Problem::at(
-                    path,
-                    &text,
-                    percent.span(),
-                    "the marginal band is out of range",
-                    "give 0 to 50",
-                ));
+    pub fn of_profile(spec: &Spec) -> Self {
+        Self::new(LimitsFile::default(), spec)
+    }
+
+    pub fn load(path: &Path, spec: &Spec) -> Result<Self, Problem> {
+        let (file, text) = hil_files::read_toml::<LimitsFile>(path)?;
+        hil_files::check_version(path, file.format_version, FORMAT_VERSION)?;
+        if let Some(percent) = &file.marginal_percent
+            && !(0.0..=50.0).contains(percent.get_ref())
+        {
+            let message = "the marginal band is out of range";
+            let cure = "give 0 to 50";
+            return Err(Problem::at(path, &text, percent.span(), message, cure));
+        }
+        Ok(Self::new(file, spec))
+    }
+
+    fn new(own: LimitsFile, spec: &Spec) -> Self {
+        let percent = match &own.marginal_percent {
+            Some(percent) => *percent.get_ref(),
+            None => USUAL_MARGINAL_PERCENT,
+        };
+        Self {
+            band: percent / 100.0,
+            own,
+            spec: spec.clone(),
+        }
+    }
+
+    pub fn of(&self, quantity: Quantity) -> Limit {
+        let own = &self.own;
+        let profile = &self.spec.profile;
+        match quantity {
+            Quantity::Oscillator => self.oscillator(),
+            Quantity::Clear => {
+                self.busy_time(own.max_clear, profile.clear_cycles, Topic::ClearTime)
+            }
+            Quantity::Home => self.busy_time(own.max_home, profile.home_cycles, Topic::HomeTime),
+            Quantity::EntryMode
+            | Quantity::DisplayControl
+            | Quantity::Shift
+            | Quantity::FunctionSet
+            | Quantity::CgramAddress
+            | Quantity::DdramAddress => {
+                let cycles = profile.instruction_cycles;
+                self.busy_time(own.max_instruction, cycles, Topic::InstructionTime)
+            }
+            Quantity::DataWrite | Quantity::ShortestDelay => {
+                self.busy_time(own.max_data, profile.data_cycles, Topic::DataTime)
+            }
+            Quantity::EnablePulse => {
+                let usual = profile.bus_timing(self.spec.supply).e_pulse_width;
+                self.time(own.max_enable_pulse, usual, NANOSECOND, &[Topic::BusTiming])
+            }
+            Quantity::PowerOn => {
+                let usual = profile.power_on_wait(self.spec.supply);
+                self.time(own.max_power_on, usual, MILLISECOND, &[Topic::PowerOnWait])
             }
         }
-        let profile = &spec.profile;
-        let limit = |own: Option<f64>, usual: f64, topics: &[Topic]| Limit {
-            value: own.unwrap_or(usual),
-            unconfirmed: own.is_none() && topics.iter().any(|topic| profile.guesses(*topic)),
-        };
-        let time = |own: Option<Nanos>, usual: Nanos, unit_ns: f64, topics: &[Topic]| {
-            limit(
-                own.map(|own| own.0.max(1) as f64 / unit_ns),
-                usual.0 as f64 / unit_ns,
-                topics,
-            )
-        };
-        let busy = |own, cycles, topic| {
-            time(
-                own,
-                profile.slowest_khz.time_of(cycles),
-                1e3,
-                &[topic, Topic::Oscillator],
-            )
-        };
-        Ok(Self {
-            band: file.marginal_percent.map_or(5.0, toml::Spanned::into_inner) / 100.0,
-            fosc_khz: limit(
-                file.min_fosc.map(|it| it.0),
-                profile.slowest_khz.0,
-                &[Topic::Oscillator, Topic::ClearTime],
-            ),
-            instruction_us: busy(
-                file.max_instruction,
-                profile.instruction_cycles,
-                Topic::InstructionTime,
-            ),
-            data_us: busy(file.max_data, profile.data_cycles, Topic::DataTime),
-            home_us: busy(file.max_home, profile.home_cycles, Topic::HomeTime),
-            clear_us: busy(file.max_clear, profile.clear_cycles, Topic::ClearTime),
-            enable_pulse_ns: time(
-                file.max_enable_pulse,
-                profile.bus_timing(spec.supply).e_pulse_width,
-                1.0,
-                &[Topic::BusTiming],
-            ),
-            power_on_ms: time(
-                file.max_power_on,
-                profile.power_on_wait(spec.supply),
-                1e6,
-                &[Topic::PowerOnWait],
-            ),
-        })
+    }
+
+    /// It is the only minimum, since a module that finishes early is not faulty.
+    fn oscillator(&self) -> Limit {
+        let own = self.own.min_fosc;
+        let value = own.unwrap_or(self.spec.profile.slowest_khz).0;
+        Limit {
+            side: LimitSide::Minimum,
+            value,
+            marginal_from: value * (1.0 + self.band),
+            unconfirmed: own.is_none() && self.guesses(&[Topic::Oscillator, Topic::ClearTime]),
+        }
+    }
+
+    fn busy_time(&self, own: Option<Nanos>, cycles: f64, topic: Topic) -> Limit {
+        let usual = self.spec.profile.slowest_khz.time_of(cycles);
+        self.time(own, usual, MICROSECOND, &[topic, Topic::Oscillator])
+    }
+
+    /// `topics` are the parts of the profile that `usual` rests on.
+    fn time(&self, own: Option<Nanos>, usual: Nanos, unit: Nanos, topics: &[Topic]) -> Limit {
+        // Margins are fractions of the limit, so it must not be zero.
+        let longest = own.map_or(usual, |own| own.max(NANOSECOND));
+        let value = longest.0 as f64 / unit.0 as f64;
+        Limit {
+            side: LimitSide::Maximum,
+            value,
+            marginal_from: value * (1.0 - self.band),
+            unconfirmed: own.is_none() && self.guesses(topics),
+        }
+    }
+
+    fn guesses(&self, topics: &[Topic]) -> bool {
+        topics.iter().any(|topic| self.spec.profile.guesses(*topic))
     }
 }

@@ -1,7 +1,6 @@
 //! Running scenarios on every bench at once. All that happens comes out as events.
 
-mod case;
-mod plans;
+mod waveforms;
 mod worker;
 
 use std::{
@@ -11,48 +10,90 @@ use std::{
     time::{Duration, Instant},
 };
 
-pub use case::run_case;
-pub use plans::Plans;
-pub use worker::prepare;
+use hil_console::stop;
+use waveforms::Waveforms;
+use worker::Worker;
 
-use crate::{bench::Bench, check::scenario::Scenario, report::Event};
+use super::connect::record_of;
+use crate::{
+    bench::Bench,
+    check::{PlanCache, Strictness, scenario::Scenario},
+    outcome::{Event, FORMAT_VERSION, Shard, now},
+};
 
-#[derive(Debug, Default)]
+/// A bench waits once this many events have not been reported yet.
+const QUEUED_EVENTS: usize = 256;
+
+#[derive(Debug)]
 pub struct Options {
-    /// A finding fails its scenario.
-    pub strict: bool,
+    pub strictness: Strictness,
     /// How often each scenario runs at least.
     pub repeat: u32,
     /// Further rounds are started until this much time has passed.
     pub soak: Duration,
     /// Where waveforms go.
     pub vcd: Option<PathBuf>,
+    /// The part of a larger run that the scenarios are.
+    pub shard: Option<Shard>,
+}
+
+/// The scenarios that fall to a shard.
+pub fn share_of(shard: Shard, scenarios: Vec<Scenario>) -> Vec<Scenario> {
+    let from_its_first = scenarios.into_iter().skip(shard.part as usize - 1);
+    from_its_first.step_by(shard.count as usize).collect()
 }
 
 /// Runs each bench on its own thread, and hands the events to `take` on this one.
-pub fn run(benches: &[Bench], scenarios: &[Scenario], options: &Options, take: impl FnMut(Event)) {
-    let (plans, began) = (
-        Plans::new(benches.len() > 1 || options.repeat > 1 || !options.soak.is_zero()),
-        Instant::now(),
-    );
-    let (sender, events) = mpsc::sync_channel(256);
+pub fn run(
+    benches: &[Bench],
+    scenarios: &[Scenario],
+    options: &Options,
+    mut take: impl FnMut(Event),
+) {
+    let names = scenarios.iter().map(|scenario| scenario.name.clone());
+    take(Event::Started {
+        format_version: FORMAT_VERSION,
+        started: now(),
+        benches: benches.iter().map(record_of).collect(),
+        scenarios: names.collect(),
+        shard: options.shard,
+    });
+
+    let plans = plan_cache(benches, options);
+    let began = Instant::now();
+    let (sender, events) = mpsc::sync_channel(QUEUED_EVENTS);
     thread::scope(|scope| {
         for bench in benches {
-            let (plans, events, alone) = (&plans, sender.clone(), benches.len() == 1);
-            scope.spawn(move || {
-                worker::Worker {
-                    bench,
-                    scenarios,
-                    options,
-                    plans,
-                    events,
-                    began,
-                    alone,
-                }
-                .run()
-            });
+            let folder = options.vcd.as_deref();
+            let worker = Worker {
+                bench,
+                scenarios,
+                options,
+                plans: &plans,
+                waveforms: folder.map(|folder| Waveforms::new(folder, bench, benches.len())),
+                events: sender.clone(),
+                began,
+            };
+            scope.spawn(move || worker.run());
         }
+        // The events end when the last worker has dropped its sender.
         drop(sender);
-        events.into_iter().for_each(take);
+        for event in events {
+            take(event);
+        }
     });
+
+    take(Event::Finished {
+        finished: now(),
+        interrupted: stop::requested(),
+    });
+}
+
+fn plan_cache(benches: &[Bench], options: &Options) -> PlanCache {
+    let has_more_rounds = options.repeat > 1 || !options.soak.is_zero();
+    if benches.len() > 1 || has_more_rounds {
+        PlanCache::keeping_all()
+    } else {
+        PlanCache::keeping_none()
+    }
 }

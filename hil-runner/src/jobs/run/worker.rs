@@ -1,234 +1,226 @@
 //! One bench's share of a run.
 
-use std::{sync::mpsc::SyncSender, time::Instant};
-
-use hil_files::vcd;
-
-use super::{Options, Plans, run_case};
-use crate::{
-    bench::{Bench, Claim, Progress, Recording, Target, link::Session},
-    check::{Plan, Station, measure::Survey, scenario::Scenario},
-    jobs::doctor,
-    outcome::{Part, RigFault},
-    report::{Case, Event, Measured, Recovery, Verdict},
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
+    path::Path,
+    sync::mpsc::SyncSender,
+    time::Instant,
 };
 
-/// The quick check and survey that come before any scenario.
-pub fn prepare(mut session: Session, target: &Target) -> Result<Station, RigFault> {
-    doctor::quick_check(&mut session, target)?;
-    Ok(Station {
-        survey: Survey::take(&mut session, target)?,
-        session,
-        target: target.clone(),
-    })
-}
+use hil_console::stop;
+
+use super::{Options, waveforms::Waveforms};
+use crate::{
+    bench::{Bench, Claim, Progress, Recording, Simulation, link::Session},
+    check::{PlanCache, Station, Strictness, Tester, scenario::Scenario},
+    jobs::{
+        connect::{build_id, prepare},
+        doctor,
+    },
+    outcome::{Case, Event, Outcome, Part, Recovery, RigFault, Skip, Untested, Verdict},
+};
 
 pub struct Worker<'a> {
     pub bench: &'a Bench,
     pub scenarios: &'a [Scenario],
     pub options: &'a Options,
-    pub plans: &'a Plans,
+    pub plans: &'a PlanCache,
+    pub waveforms: Option<Waveforms<'a>>,
     pub events: SyncSender<Event>,
+    /// When the run began.
     pub began: Instant,
-    /// It is the only bench.
-    pub alone: bool,
 }
 
 impl Worker<'_> {
     pub fn run(&self) {
         // A panic must cost only this bench, and never pass for success.
-        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| self.work()));
-        match outcome.unwrap_or(Err(RigFault::RunnerCrashedOnBench)) {
-            Err(_) if hil_console::stop::requested() => {}
-            Err(fault) => self.emit(Event::BenchFailed {
+        let fault = match catch_unwind(AssertUnwindSafe(|| self.work())) {
+            Ok(Ok(())) => return,
+            Ok(Err(fault)) => fault,
+            Err(_) => RigFault::RunnerCrashedOnBench,
+        };
+        if !stop::requested() {
+            self.emit(Event::BenchFailed {
                 bench: self.bench.name.clone(),
-                error: fault.to_string(),
-            }),
-            Ok(()) => {}
+                error: fault.into(),
+            });
         }
     }
 
-    fn emit(&self, event: Event) {
-        let _ = self.events.send(event);
-    }
-
-    fn tell(&self, progress: Progress<'_>) {
-        let bench = self.bench.name.clone();
-        self.emit(match progress {
-            Progress::Flashed => Event::Flashed { bench },
-            Progress::Climbing(rung, fault) => Event::Recovering {
-                bench,
-                recovery: Recovery {
-                    rung: rung.to_string(),
-                    cause: fault.to_string(),
-                },
-            },
-        });
-    }
-
     fn work(&self) -> Result<(), RigFault> {
-        let (target, tell) = (&self.bench.target, &|progress: Progress<'_>| {
-            self.tell(progress)
+        let recording = match self.waveforms {
+            Some(_) => Recording::On,
+            None => Recording::Off,
+        };
+        let mut claim = Claim::new(self.bench, recording)?;
+        let connected = claim.connect(&|progress| self.emit_progress(progress), |session| {
+            prepare(session, &self.bench.target)
         });
-        let mut claim = Claim::new(
-            self.bench,
-            if self.options.vcd.is_some() {
-                Recording::On
-            } else {
-                Recording::Off
-            },
-        )?;
-        let ready = claim.connect(tell, |session| {
-            match target.check_servable(session.identity.capabilities) {
-                Err(reason) => Ok(Err(reason.to_string())),
-                Ok(()) => prepare(session, target).map(Ok),
-            }
-        })?;
-        let mut station = match ready {
+        let station = match connected {
             Ok(station) => station,
-            Err(reason) => {
-                self.scenarios.iter().for_each(|it| {
-                    self.finish(it, Case::new(&it.name, Verdict::Skip, Some(reason.clone())))
-                });
+            Err(RigFault::Unservable(reason)) => {
+                self.skip_all(&Skip::Unservable(reason));
                 return Ok(());
             }
+            Err(fault) => return Err(fault),
         };
-        let Station {
-            session, survey, ..
-        } = &station;
         self.emit(Event::BenchReady {
             bench: self.bench.name.clone(),
-            build: self
-                .bench
-                .board()
-                .and_then(|board| board.chip)
-                .map(|_| session.identity.build_id()),
-            power_pin: survey.power_pin,
-            fosc_khz: Measured::from(survey.fosc),
-            clear_us: Measured::from(survey.clear),
+            build: build_id(self.bench, &station.session),
+            survey: station.survey.record(),
         });
+        self.run_rounds(&mut claim, station)
+    }
+
+    fn skip_all(&self, reason: &Skip) {
+        for scenario in self.scenarios {
+            let outcome = Outcome::skipped(reason.clone());
+            self.emit_case(
+                scenario,
+                Case::new(&self.bench.name, &scenario.name, outcome),
+            );
+        }
+    }
+
+    fn run_rounds(&self, claim: &mut Claim<'_>, mut station: Station) -> Result<(), RigFault> {
         for round in 0.. {
-            let mut tested = false;
+            let mut skipped_all = true;
             for scenario in self.scenarios {
                 if round >= self.options.repeat && self.began.elapsed() >= self.options.soak {
                     return Ok(());
                 }
-                let case;
-                (station, case) = self.run_with_recovery(&mut claim, station, scenario)?;
-                if round == 0 || case.verdict != Verdict::Skip {
-                    tested |= case.verdict != Verdict::Skip;
-                    self.finish(scenario, case);
+                let (next_station, case) = self.test_with_recovery(claim, station, scenario)?;
+                station = next_station;
+                let is_skip = case.verdict() == Verdict::Skip;
+                skipped_all &= is_skip;
+                // A skip is the same in every round.
+                if round == 0 || !is_skip {
+                    self.emit_case(scenario, case);
                 }
             }
-            if !tested {
+            if skipped_all {
                 break;
             }
         }
         Ok(())
     }
 
-    fn run_with_recovery(
+    /// Gives the station back, or a new one if the bench had to be connected again.
+    fn test_with_recovery(
         &self,
         claim: &mut Claim<'_>,
         mut station: Station,
         scenario: &Scenario,
     ) -> Result<(Station, Case), RigFault> {
-        let (target, simulation) = (&self.bench.target, claim.simulation().cloned());
-        let run = |station: &mut Station| {
-            let (power_pin, mut saved) = (station.survey.power_pin, Ok(()));
-            let save = || saved = self.save_waveform(scenario, simulation.as_ref(), power_pin);
-            run_case(station, scenario, self.plans, self.options.strict, save)
-                .and_then(|case| saved.map(|()| case))
+        let fault = match self.test(&mut station, scenario, claim.simulation()) {
+            Ok(case) => return Ok((station, case)),
+            Err(fault) => fault,
         };
-        match run(&mut station) {
-            Ok(case) => Ok((station, case)),
-            Err(fault) if fault.part() == Part::Module => {
-                let case = Case {
-                    link_log: station.session.log(),
-                    ..Case::new(&scenario.name, Verdict::Error, Some(fault.to_string()))
-                };
-                // If a wire has come loose, the rest need not each say so.
-                doctor::quick_check(&mut station.session, target).map(|()| (station, case))
+        let link_log = station.session.log();
+
+        // A second try could hide an intermittent module.
+        if fault.part() == Part::Module {
+            // If a wire has come loose, the rest need not each say so.
+            doctor::check_wiring(&mut station.session, &self.bench.target)?;
+            return Ok((station, self.untested_case(scenario, fault, link_log)));
+        }
+
+        // The port must be closed before it is opened again.
+        drop(station);
+        let recovered = claim.recover(fault, &|progress| self.emit_progress(progress), |session| {
+            self.test_on_new_session(session, scenario)
+        });
+        if let Err(fault) = &recovered
+            && !stop::requested()
+        {
+            self.emit_case(
+                scenario,
+                self.untested_case(scenario, fault.clone(), link_log),
+            );
+        }
+        recovered
+    }
+
+    /// Only a bench outside this process is ever connected again, so there is no simulation.
+    fn test_on_new_session(
+        &self,
+        session: Session,
+        scenario: &Scenario,
+    ) -> Result<(Station, Case), RigFault> {
+        let mut station = prepare(session, &self.bench.target)?;
+        let case = self.test(&mut station, scenario, None)?;
+        Ok((station, case))
+    }
+
+    fn test(
+        &self,
+        station: &mut Station,
+        scenario: &Scenario,
+        simulation: Option<&Simulation>,
+    ) -> Result<Case, RigFault> {
+        let tester = Tester {
+            bench: &self.bench.name,
+            plans: self.plans,
+            strictness: self.options.strictness,
+        };
+        let power_pin = station.survey.power_pin;
+        let mut saved = Ok(());
+        let case = tester.test(station, scenario, || {
+            if let Some(waveforms) = &self.waveforms {
+                saved = waveforms.save(scenario, simulation, power_pin);
             }
-            Err(fault) => {
-                let link_log = station.session.log();
-                drop(station);
-                let again = |session| {
-                    prepare(session, target)
-                        .and_then(|mut station| run(&mut station).map(|case| (station, case)))
-                };
-                claim
-                    .recover(fault, &|progress| self.tell(progress), again)
-                    .inspect_err(|fault| {
-                        if !hil_console::stop::requested() {
-                            self.finish(
-                                scenario,
-                                Case {
-                                    link_log,
-                                    ..Case::new(
-                                        &scenario.name,
-                                        Verdict::Error,
-                                        Some(fault.to_string()),
-                                    )
-                                },
-                            );
-                        }
-                    })
-            }
+        })?;
+        saved?;
+        Ok(case)
+    }
+
+    fn untested_case(&self, scenario: &Scenario, fault: RigFault, link_log: Vec<String>) -> Case {
+        let outcome = Outcome::untested(Untested::Rig(fault.into()));
+        Case {
+            link_log,
+            ..Case::new(&self.bench.name, &scenario.name, outcome)
         }
     }
 
-    /// Saves the simulated module's waveform or, for a bench outside this process, the reference's.
-    fn save_waveform(
-        &self,
-        scenario: &Scenario,
-        simulation: Option<&hd44780_model::Bench>,
-        power_pin: bool,
-    ) -> Result<(), RigFault> {
-        let Some(folder) = &self.options.vcd else {
-            return Ok(());
-        };
-        let target = &self.bench.target;
-        let edges = simulation.map_or_else(
-            || Plan::new(scenario, target, power_pin, true).waveform,
-            |it| it.take_waveform(),
-        );
-        let prefix = if self.alone {
-            String::new()
-        } else {
-            format!("{}.", self.bench.name.replace('/', "_"))
-        };
-        let path = folder.join(format!("{prefix}{}.vcd", scenario.name));
-        hil_files::write(&path, vcd::render(&target.spec, &edges))
-            .map_err(|problem| RigFault::FileNotWritten(problem.into()))
-    }
-
-    fn finish(&self, scenario: &Scenario, mut case: Case) {
-        case.bench = self.bench.name.clone();
-        if case.verdict == Verdict::Fail {
+    fn emit_case(&self, scenario: &Scenario, mut case: Case) {
+        if case.verdict() == Verdict::Fail {
             case.quarantined = self.bench.quarantine.get(&scenario.name).cloned();
         }
-        if matches!(case.verdict, Verdict::Fail | Verdict::Error) {
-            let which = scenario.path.as_ref().map_or(
-                vec!["--scenario".into(), scenario.name.clone()],
-                |path| {
-                    vec![
-                        std::path::Path::new(if path.is_relative() { "." } else { "" })
-                            .join(path)
-                            .display()
-                            .to_string(),
-                    ]
-                },
-            );
-            let words = self
-                .bench
-                .flags
-                .iter()
-                .chain(&which)
-                .map(String::as_str)
-                .chain(self.options.strict.then_some("--strict"));
-            case.repeat = shlex::try_join(["hil-runner", "run"].into_iter().chain(words)).ok();
+        if case.verdict().needs_attention() {
+            case.repeat = self.repeat_command(scenario);
         }
         self.emit(Event::Case(Box::new(case)));
+    }
+
+    /// Absent if a shell could not spell it.
+    fn repeat_command(&self, scenario: &Scenario) -> Option<String> {
+        let mut words = vec!["hil-runner".to_owned(), "run".to_owned()];
+        words.extend(self.bench.flags.clone());
+        match &scenario.path {
+            // With `./` before it, a relative path cannot be taken for a flag.
+            Some(path) => words.push(Path::new(".").join(path).display().to_string()),
+            None => words.extend(["--scenario".to_owned(), scenario.name.clone()]),
+        }
+        if self.options.strictness == Strictness::FindingsFail {
+            words.push("--strict".to_owned());
+        }
+        shlex::try_join(words.iter().map(String::as_str)).ok()
+    }
+
+    fn emit_progress(&self, progress: Progress<'_>) {
+        let bench = self.bench.name.clone();
+        match progress {
+            Progress::Flashed => self.emit(Event::Flashed { bench }),
+            Progress::Climbing(rung, fault) => {
+                let cause = fault.clone().into();
+                let recovery = Recovery { rung, cause };
+                self.emit(Event::Recovering { bench, recovery });
+            }
+        }
+    }
+
+    fn emit(&self, event: Event) {
+        // Nobody listens only if the reporting thread has panicked.
+        let _ = self.events.send(event);
     }
 }

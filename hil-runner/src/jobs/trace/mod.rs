@@ -1,6 +1,33 @@
-//! Replaying a capture.
+//! Replaying a capture through the model, and writing it as a scenario.
 
 mod transcribe;
 
-pub use hil_capture::{Options, Replay, Start, Warning, parse_rate, trace};
+use std::path::Path;
+
+use hd44780_model::Transfer;
+use hil_capture::{Options, Replay, Warning};
+use hil_console::Problem;
 pub use transcribe::Transcriber;
+
+/// Calls `on_transfer` with every transfer. With `scenario`, it also writes the capture there.
+pub fn replay(
+    capture: &Path,
+    options: &Options,
+    scenario: Option<&Path>,
+    on_transfer: &mut dyn FnMut(&Transfer),
+) -> Result<Replay, Problem> {
+    let Some(scenario) = scenario else {
+        return hil_capture::trace(capture, options, on_transfer);
+    };
+    let mut transcriber = Transcriber::default();
+    let mut replay = hil_capture::trace(capture, options, &mut |transfer| {
+        transcriber.push(transfer);
+        on_transfer(transfer);
+    })?;
+    if transcriber.cut_short {
+        replay.warnings.push(Warning::ScenarioCutShort);
+    }
+    let source = capture.file_name().unwrap_or_default().to_string_lossy();
+    hil_files::write(scenario, transcriber.finish(&source, &replay))?;
+    Ok(replay)
+}

@@ -2,6 +2,8 @@
 
 use hd44780_model::{Bus, Line, Lines};
 
+use crate::outcome::LikelyCauses;
+
 /// A fault of the module or its wiring that keeps it from being tested at all.
 #[derive(Debug, Clone, thiserror::Error)]
 pub enum ModuleFault {
@@ -21,7 +23,7 @@ pub enum ModuleFault {
     WriteOnly,
     /// With the doctor's likely causes.
     #[error("the module cannot be read back {0}")]
-    Unreadable(String),
+    Unreadable(LikelyCauses),
 }
 
 /// Why a board cannot serve a module, however healthy both are.

@@ -1,0 +1,125 @@
+//! What a bench is said to have attached. This is all that the runner knows before it asks the
+//! board.
+
+use std::ops::Range;
+
+use hd44780_model::{Expander, Fault, Kilohertz, Lines, Nanos, Spec};
+use hil_protocol::{Capabilities, Setup};
+
+use super::{Simulation, setup};
+use crate::outcome::Unservable;
+
+/// Makes up for a time that was rounded down to a whole nanosecond.
+const ROUNDING: Nanos = Nanos(1);
+/// How long a load switch may take to raise the supply.
+const SUPPLY_RAMP: Nanos = Nanos::from_millis(10);
+
+/// A module and its bus, as the user describes them.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Target {
+    /// The reference: healthy, with a typical oscillator and no junk.
+    pub spec: Spec,
+    /// The backpack's I2C address.
+    pub address: u8,
+    pub access: Access,
+}
+
+/// Whether a module can be read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Access {
+    ReadWrite,
+    /// RW is grounded, or the backpack cannot read.
+    WriteOnly,
+}
+
+impl Target {
+    /// Keeps only what a user could know of `module`.
+    pub fn new(module: &Spec, address: Option<u8>, access: Access) -> Self {
+        let profile = &module.profile;
+        let typical = Kilohertz::TYPICAL.0;
+        let mut spec = module.clone();
+        spec.fosc = Kilohertz(typical.clamp(profile.slowest_khz.0, profile.fastest_khz.0));
+        spec.faults = Vec::new();
+        spec.junk_seed = None;
+
+        let backpack = module.bus.backpack();
+        let usual_address = backpack.map(|backpack| backpack.usual_address());
+        let can_read = backpack.is_none_or(|backpack| backpack.expander() == Expander::Pcf8574);
+        Self {
+            spec,
+            address: address.or(usual_address).unwrap_or_default(),
+            access: if can_read { access } else { Access::WriteOnly },
+        }
+    }
+
+    /// A model of this module, with some things changed.
+    pub fn model(&self, change: impl FnOnce(&mut Spec)) -> Simulation {
+        let mut spec = self.spec.clone();
+        spec.faults.push(Fault::BackpackAddress(self.address));
+        change(&mut spec);
+        Simulation::new(spec)
+    }
+
+    /// The index of each controller. Only a 40x4 has two.
+    pub fn controllers(&self) -> Range<u8> {
+        0..self.spec.geometry.controllers() as u8
+    }
+
+    pub fn is_gpio(&self) -> bool {
+        self.spec.bus.backpack().is_none()
+    }
+
+    pub fn is_write_only(&self) -> bool {
+        self.access == Access::WriteOnly
+    }
+
+    /// The longest that an ordinary transfer takes in specification.
+    pub fn short_wait(&self) -> Nanos {
+        let profile = &self.spec.profile;
+        let cycles = profile.instruction_cycles.max(profile.data_cycles);
+        profile.slowest_khz.time_of(cycles) + ROUNDING
+    }
+
+    /// The longest that clear or home takes in specification.
+    pub fn long_wait(&self) -> Nanos {
+        let profile = &self.spec.profile;
+        let cycles = profile.clear_cycles.max(profile.home_cycles);
+        profile.slowest_khz.time_of(cycles) + ROUNDING
+    }
+
+    /// Enough for either supply, and for a load switch to ramp.
+    pub fn power_on_wait(&self) -> Nanos {
+        let busy = self.spec.profile.power_on_busy;
+        self.stated_power_on_wait().max(busy) + SUPPLY_RAMP
+    }
+
+    /// The profile's own wait, at whichever supply needs longer.
+    pub(super) fn stated_power_on_wait(&self) -> Nanos {
+        let profile = &self.spec.profile;
+        profile.power_on_wait_3v.max(profile.power_on_wait_5v)
+    }
+
+    /// Fails if a board has not the pins or the bus for this module.
+    pub fn check_servable(&self, board: Capabilities) -> Result<(), Unservable> {
+        if let Some(backpack) = self.spec.bus.backpack() {
+            if !board.i2c || setup::i2c_expander(&backpack).is_none() {
+                return Err(Unservable::BackpackOutOfReach(self.spec.bus));
+            }
+            return Ok(());
+        }
+        let missing = self.spec.lines() & !Lines(board.lines);
+        if missing != Lines::NONE {
+            return Err(Unservable::MissingPins(missing));
+        }
+        Ok(())
+    }
+
+    /// What the agent needs to build a driver for this module.
+    ///
+    /// # Panics
+    ///
+    /// If the model has gained a ROM or an expander that the protocol lacks. A test walks them all.
+    pub fn setup(&self) -> Setup {
+        setup::of(self)
+    }
+}

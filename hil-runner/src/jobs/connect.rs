@@ -1,0 +1,72 @@
+//! What every job on a bench begins with.
+
+use std::cell::Cell;
+
+use hil_console::stop;
+
+use super::doctor;
+use crate::{
+    bench::{Bench, Claim, Progress, Recording, Target, link::Session, simulated::BOARD_NAME},
+    check::Station,
+    outcome::{BenchRecord, ModuleRecord, RigFault, Rung},
+};
+
+/// A bench as it is declared, before anything has been found out.
+pub fn record_of(bench: &Bench) -> BenchRecord {
+    let spec = &bench.target.spec;
+    let is_physical = bench
+        .attached()
+        .is_some_and(|attached| attached.board.is_some() && !attached.emulated);
+    BenchRecord {
+        name: bench.name.clone(),
+        board: bench.board().map_or(BOARD_NAME, |board| board.name).into(),
+        bus: spec.bus,
+        simulated: !is_physical,
+        module: ModuleRecord {
+            geometry: spec.geometry,
+            controller: spec.profile.name.clone(),
+            rom: spec.rom,
+            supply: spec.supply,
+            label: bench.label.clone(),
+        },
+        flashed: false,
+        build: None,
+        power_pin: None,
+        fosc_khz: None,
+        clear_us: None,
+        recoveries: Vec::new(),
+        error: None,
+    }
+}
+
+/// The firmware's build ID, on a kind of board that is flashed.
+pub(super) fn build_id(bench: &Bench, session: &Session) -> Option<String> {
+    bench.board()?.chip?;
+    Some(session.identity.build_id())
+}
+
+/// Connects to one bench, with the ladder of cures, and notes in `record` what that took. The
+/// bench is this process's for as long as the claim is kept.
+pub fn connect<'a>(
+    bench: &'a Bench,
+    record: &mut BenchRecord,
+    on_recovery: &dyn Fn(Rung, &RigFault),
+) -> Result<(Claim<'a>, Session), RigFault> {
+    stop::catch_signals();
+    let mut claim = Claim::new(bench, Recording::Off)?;
+    let flashed = Cell::new(false);
+    let on_progress = |progress: Progress<'_>| match progress {
+        Progress::Flashed => flashed.set(true),
+        Progress::Climbing(rung, fault) => on_recovery(rung, fault),
+    };
+    let session = claim.connect(&on_progress, Ok)?;
+    record.flashed = flashed.get();
+    record.build = build_id(bench, &session);
+    Ok((claim, session))
+}
+
+/// The check of the wiring and the survey that come before any scenario.
+pub(super) fn prepare(mut session: Session, target: &Target) -> Result<Station, RigFault> {
+    doctor::check_wiring(&mut session, target)?;
+    Station::survey(session, target)
+}

@@ -1,0 +1,88 @@
+//! Quantities that are known only within bounds. The name of each one gives its unit.
+
+use serde::{Deserialize, Serialize};
+
+/// Bounds that are further apart than this, relative to their sum, are no measurement.
+const WIDEST: f64 = 0.4;
+/// Two values differ once they are this fraction apart, and beyond their uncertainties.
+const LEAST_DIFFERENCE: f64 = 0.05;
+
+/// Bounds on a quantity.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Interval {
+    pub const ZERO: Self = Self {
+        low: 0.0,
+        high: 0.0,
+    };
+    pub const UNKNOWN: Self = Self {
+        low: 0.0,
+        high: f64::INFINITY,
+    };
+
+    pub fn middle(self) -> f64 {
+        self.low.midpoint(self.high)
+    }
+
+    /// The middle, if the bounds are close enough to mean something.
+    pub fn estimate(self) -> Option<f64> {
+        let width = self.high - self.low;
+        let is_narrow = self.high.is_finite() && width <= WIDEST * (self.high + self.low);
+        is_narrow.then(|| self.middle())
+    }
+
+    pub fn uncertainty(self) -> f64 {
+        (self.high - self.low) / 2.0
+    }
+
+    /// What both allow, if they agree.
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        let low = self.low.max(other.low);
+        let high = self.high.min(other.high);
+        (low <= high).then_some(Self { low, high })
+    }
+
+    /// Bounds on the greater of two quantities.
+    pub fn greater(self, other: Self) -> Self {
+        Self {
+            low: self.low.max(other.low),
+            high: self.high.max(other.high),
+        }
+    }
+}
+
+/// An interval as it is stored and shown.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Measured {
+    pub value: f64,
+    /// The true value is no further away than this.
+    pub uncertainty: f64,
+}
+
+impl Measured {
+    /// Absent if the bounds are too far apart to mean something.
+    pub fn if_narrow(interval: Interval) -> Option<Self> {
+        interval.estimate()?;
+        Some(Self::spanning(interval))
+    }
+
+    /// Rounds to hundredths, and so that the interval only grows.
+    pub fn spanning(interval: Interval) -> Self {
+        Self {
+            value: (interval.middle() * 100.0).round() / 100.0,
+            uncertainty: (interval.uncertainty() * 100.0 + 0.5).ceil() / 100.0,
+        }
+    }
+
+    /// Whether it is surely not `baseline`, and by enough to matter.
+    pub fn differs_from(self, baseline: Self) -> bool {
+        let distance = (self.value - baseline.value).abs();
+        let beyond_uncertainty = distance > self.uncertainty + baseline.uncertainty;
+        let fraction = (self.value / baseline.value - 1.0).abs();
+        beyond_uncertainty && fraction > LEAST_DIFFERENCE
+    }
+}

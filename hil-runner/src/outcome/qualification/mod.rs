@@ -1,0 +1,107 @@
+//! What is kept of a qualification.
+
+mod behaviour;
+mod glass;
+mod measurement;
+mod reason;
+
+use std::collections::BTreeMap;
+
+pub use behaviour::{Behaviour, DriverSetting, DriverWaits, Habit, Safety};
+pub use glass::{Answer, Look, Pattern};
+use hd44780_model::Fault;
+use jiff::Timestamp;
+pub use measurement::{
+    Limit, LimitSide, Measurement, Obstacle, Quantity, Reading, ReadingKind, Status, Unit,
+};
+pub use reason::{Decision, Reason, ScenarioGroup};
+use serde::{Deserialize, Serialize};
+
+use super::{BadCell, BenchRecord, Case, DoctorNote, FORMAT_VERSION, Sentence, Verdict, now};
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Record {
+    pub format_version: u32,
+    pub started: Timestamp,
+    /// The gravest that any reason calls for. Only [`Record::add_reason`] changes it.
+    verdict: Decision,
+    /// Why it is not `accept`, the gravest first.
+    reasons: Vec<Sentence<Reason>>,
+    pub notes: Vec<Sentence<DoctorNote>>,
+    pub bench: BenchRecord,
+    /// The doctor's.
+    pub causes: Vec<Sentence<Fault>>,
+    /// Absent if the March test did not run.
+    pub ram: Option<Ram>,
+    /// In the order in which they are shown.
+    #[serde(with = "super::stored::measurements")]
+    pub measurements: Vec<Measurement>,
+    pub habits: BTreeMap<Habit, Safety>,
+    /// What the module does where the datasheet is silent, by the name of each trial.
+    pub fingerprint: BTreeMap<String, Behaviour>,
+    pub results: Vec<Case>,
+    pub glass: Vec<Look>,
+    pub driver_settings: Vec<Sentence<DriverSetting>>,
+    /// For a simulated bench in this process, the bus and wire time that a real one would have
+    /// taken.
+    pub bench_seconds: Option<f64>,
+}
+
+/// What the March test covered and found.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Ram {
+    pub controllers: u8,
+    /// The DDRAM addresses that were tested.
+    pub ddram: Vec<u8>,
+    pub bad_cells: Vec<BadCell>,
+}
+
+impl Record {
+    pub fn new(bench: BenchRecord) -> Self {
+        Self {
+            format_version: FORMAT_VERSION,
+            started: now(),
+            verdict: Decision::Accept,
+            reasons: Vec::new(),
+            notes: Vec::new(),
+            bench,
+            causes: Vec::new(),
+            ram: None,
+            measurements: Vec::new(),
+            habits: BTreeMap::new(),
+            fingerprint: BTreeMap::new(),
+            results: Vec::new(),
+            glass: Vec::new(),
+            driver_settings: Vec::new(),
+            bench_seconds: None,
+        }
+    }
+
+    pub fn verdict(&self) -> Decision {
+        self.verdict
+    }
+
+    pub fn reasons(&self) -> &[Sentence<Reason>] {
+        &self.reasons
+    }
+
+    /// The verdict only ever gets worse.
+    pub fn add_reason(&mut self, reason: Reason) {
+        if reason.decision() > self.verdict {
+            self.verdict = reason.decision();
+            self.reasons.insert(0, reason.into());
+        } else {
+            self.reasons.push(reason.into());
+        }
+    }
+
+    pub fn measurement(&self, quantity: Quantity) -> Option<&Measurement> {
+        let mut measurements = self.measurements.iter();
+        measurements.find(|measurement| measurement.quantity == quantity)
+    }
+
+    pub fn cases(&self, verdict: Verdict) -> impl Iterator<Item = &Case> {
+        let cases = self.results.iter();
+        cases.filter(move |case| case.verdict() == verdict)
+    }
+}

@@ -1,0 +1,178 @@
+//! The doctor's findings in plain words, with the pin to check.
+
+use std::fmt;
+
+use hd44780_model::{Fault, Line};
+
+use crate::outcome::{Advice, DoctorNote, LikelyCauses, NAMED_CAUSES, Pinout};
+
+/// More addresses than this are counted, and not listed.
+const LISTED_ADDRESSES: usize = 8;
+
+impl Pinout {
+    /// The line, with its pin at the module's end and at the host's.
+    fn pin(&self, line: Line) -> String {
+        let header = self.header_pin(line);
+        match self.host_pin(line) {
+            Some(host) => format!("{line} (header pin {header}, {host})"),
+            None => format!("{line} (header pin {header})"),
+        }
+    }
+
+    /// On the usual 14- or 16-pin header, or on a 40x4's 18-pin one.
+    fn header_pin(&self, line: Line) -> usize {
+        if self.controllers == 2 {
+            match line {
+                Line::E => 9,
+                Line::Rw => 10,
+                Line::Rs => 11,
+                Line::E2 => 15,
+                data => 8 - data as usize,
+            }
+        } else {
+            match line {
+                Line::Rs => 4,
+                Line::Rw => 5,
+                Line::E => 6,
+                data => 7 + data as usize,
+            }
+        }
+    }
+
+    fn host_pin(&self, line: Line) -> Option<String> {
+        if let Some(backpack) = self.backpack {
+            let bit = backpack.bit(line, self.controllers == 2)?;
+            return Some(format!("backpack P{bit}"));
+        }
+        let pin = self.board?.lines[line as usize]?;
+        Some(format!("board {}", pin.label))
+    }
+}
+
+impl fmt::Display for Advice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let pinout = &self.pinout;
+        match self.fault {
+            Fault::Open(Line::E2) => write!(
+                f,
+                "The second controller is dead or never strobed: check {}.",
+                pinout.pin(Line::E2)
+            ),
+            Fault::StuckLow(line) => write!(
+                f,
+                "{} is stuck low: look for a short to ground.",
+                pinout.pin(line)
+            ),
+            Fault::StuckHigh(line) => write!(
+                f,
+                "{} is stuck high: look for a short to the supply.",
+                pinout.pin(line)
+            ),
+            Fault::Open(line) => write!(
+                f,
+                "{} does not reach the module: check the wire and its joints.",
+                pinout.pin(line)
+            ),
+            Fault::Short(a, b) => write!(
+                f,
+                "{} touches {}: look for a solder bridge.",
+                pinout.pin(a),
+                pinout.pin(b)
+            ),
+            Fault::Swap(a, b) => write!(
+                f,
+                "{} and {} are crossed: exchange the wires.",
+                pinout.pin(a),
+                pinout.pin(b)
+            ),
+            Fault::RwGrounded => write!(
+                f,
+                "{} is tied to ground, so nothing can be read: wire it to the host.",
+                pinout.pin(Line::Rw)
+            ),
+            Fault::Absent => f.write_str(
+                "No module is attached, or it has no power: \
+                 check the plug, and the ground and supply pins.",
+            ),
+            Fault::BusyStuck => f.write_str(
+                "The busy flag is stuck: \
+                 check the supply, or else the controller's oscillator is dead.",
+            ),
+            Fault::StuckBit(memory, at, bit, high) => write!(
+                f,
+                "Bit {bit} of {memory} {at:#04X} is stuck at {}: replace the module.",
+                u8::from(high)
+            ),
+            Fault::Alias(memory, a, b) => write!(
+                f,
+                "{memory} {a:#04X} and {b:#04X} reach one cell: replace the module."
+            ),
+            Fault::Coupling(memory, from, to, bit) => write!(
+                f,
+                "Writing {memory} {from:#04X} flips bit {bit} of {to:#04X}: replace the module."
+            ),
+            Fault::ClearKeepsAddress => f.write_str(
+                "Clear does not move the cursor home: a driver must send home after it.",
+            ),
+            Fault::Slip(strobe) => write!(
+                f,
+                "One strobe was lost, about number {strobe}, and it did not recur: \
+                 look for noise or a loose contact on {}.",
+                pinout.pin(Line::E)
+            ),
+            Fault::BackpackAddress(address) => write!(
+                f,
+                "Nothing answers at {:#04X}, but a device does at {address:#04X}: \
+                 set `address = {address:#04X}` for this bench.",
+                pinout.address
+            ),
+            Fault::BackpackMap(bus) => write!(
+                f,
+                "The backpack has another pin map: set `bus = \"{bus}\"` for this bench."
+            ),
+            // The model can plant more faults than the doctor names.
+            other => write!(f, "The fault is {other}."),
+        }
+    }
+}
+
+/// The rivals in brackets, then advice on the likeliest.
+impl fmt::Display for LikelyCauses {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let named = self.rivals.iter().take(NAMED_CAUSES);
+        let names: Vec<_> = named.map(Fault::to_string).collect();
+        write!(f, "({}). ", names.join(" or "))?;
+        if names.len() > 1 {
+            f.write_str("If it is the first: ")?;
+        }
+        if let Some(likeliest) = self.rivals.first() {
+            self.pinout.advice(*likeliest).fmt(f)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for DoctorNote {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoSingleFaultFits => f.write_str(
+                "No single fault explains every answer, so there may be more than one, \
+                 or the controller may be of another kind.",
+            ),
+            Self::SpareBitsLost(addresses) => write!(
+                f,
+                "CGRAM's top three bits do not read back at {}. \
+                 They are never displayed, so this is no fault.",
+                list_or_count(addresses)
+            ),
+        }
+    }
+}
+
+fn list_or_count(addresses: &[u8]) -> String {
+    if addresses.len() > LISTED_ADDRESSES {
+        return format!("{} addresses", addresses.len());
+    }
+    let names: Vec<_> = addresses.iter().map(|at| format!("{at:#04X}")).collect();
+    names.join(", ")
+}

@@ -1,0 +1,58 @@
+//! The phrases that a record's reports share.
+
+use crate::outcome::{Habit, Look, Measurement, Record, Status, Verdict};
+
+pub const SIMULATED: &str =
+    "This bench is simulated, so the record says nothing of a physical module.";
+
+/// Who made the module or, failing that, the bench's name.
+pub fn title(record: &Record) -> String {
+    let label = record.bench.module.label.to_string();
+    if label.is_empty() {
+        return format!("bench {}", record.bench.name);
+    }
+    label
+}
+
+pub fn scenario_totals(record: &Record) -> String {
+    let passed = record.cases(Verdict::Pass).count();
+    let failed = record.cases(Verdict::Fail).count();
+    let skipped = record.cases(Verdict::Skip).count();
+    format!("{passed} passed, {failed} failed, {skipped} skipped")
+}
+
+/// Absent if the busy times were not measured.
+pub fn habits(record: &Record) -> Option<String> {
+    let after_byte = record.habits.get(&Habit::AfterByte)?;
+    let after_clear = record.habits.get(&Habit::AfterClear)?;
+    Some(format!(
+        "The habitual 40 µs after a byte: {after_byte}. \
+         The habitual 2 ms after clear: {after_clear}."
+    ))
+}
+
+pub fn status(status: Status) -> &'static str {
+    match status {
+        Status::Ok => "ok",
+        Status::Marginal => "marginal",
+        Status::Fail => "fail",
+        Status::NotMeasured => "not measured",
+    }
+}
+
+/// Its status, or why it was not measured.
+pub fn remark(measurement: &Measurement) -> String {
+    match &measurement.reading {
+        Ok(_) => status(measurement.status).into(),
+        Err(obstacle) => obstacle.to_string(),
+    }
+}
+
+pub fn look(look: &Look) -> String {
+    format!("{}: {}", look.pattern, look.answer)
+}
+
+/// A fingerprint's key, for people.
+pub fn trial(key: &str) -> String {
+    key.replace('_', " ")
+}
