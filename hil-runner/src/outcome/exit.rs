@@ -94,3 +94,47 @@ fn is_up_to_date(outcomes: &[FlashOutcome]) -> bool {
     }
     any_checked
 }
+
+#[cfg(test)]
+mod tests {
+    use std::process::ExitCode;
+
+    use rstest::rstest;
+
+    use super::*;
+    use crate::outcome::RigFault;
+
+    fn full_disk() -> Problem {
+        Problem::rig("the disk is full", "")
+    }
+
+    fn bad_file() -> Problem {
+        Problem::input("the file is bad", "")
+    }
+
+    fn flash<const N: usize>(results: [Result<Flashing, RigFault>; N]) -> Conclusion {
+        let outcomes = results.map(|result| FlashOutcome {
+            bench: "a1".into(),
+            result,
+        });
+        Conclusion::Flash(outcomes.into())
+    }
+
+    #[rstest]
+    #[case::passed(Conclusion::Run(RunVerdict::Passed), 0)]
+    #[case::failed(Conclusion::Run(RunVerdict::Failed), 1)]
+    #[case::not_tested(Conclusion::Run(RunVerdict::CouldNotTest), 3)]
+    #[case::unsaved_pass(Conclusion::UnsavedRun(RunVerdict::Passed, bad_file()), 3)]
+    #[case::unsaved_failure(Conclusion::UnsavedRun(RunVerdict::Failed, full_disk()), 1)]
+    #[case::accepted(Conclusion::Qualify(Decision::Accept), 0)]
+    #[case::marginal(Conclusion::Qualify(Decision::Marginal), 0)]
+    #[case::rejected(Conclusion::Qualify(Decision::Reject), 1)]
+    #[case::not_qualified(Conclusion::Qualify(Decision::Untested), 3)]
+    #[case::bad_input_wins(Conclusion::Problems(vec![full_disk(), bad_file()]), 2)]
+    #[case::one_board_checked(flash([Ok(Flashing::NoProbe), Ok(Flashing::Unchanged)]), 0)]
+    #[case::no_board_checked(flash([Ok(Flashing::NoProbe)]), 3)]
+    #[case::one_board_failed(flash([Ok(Flashing::Written), Err(RigFault::Interrupted)]), 3)]
+    fn each_conclusion_has_its_documented_code(#[case] conclusion: Conclusion, #[case] code: u8) {
+        assert_eq!(ExitCode::from(exit_code(&conclusion)), ExitCode::from(code));
+    }
+}
