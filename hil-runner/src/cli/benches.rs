@@ -20,7 +20,8 @@ const USUAL_JUNK_SEED: u64 = 1;
 
 #[derive(Debug, Args)]
 pub struct BenchFlags {
-    /// The rack file. Without one there is a single simulated bench, as the module flags describe it
+    /// The rack file. Without one there is a single simulated bench, as the module flags describe
+    /// it
     #[arg(long, value_name = "FILE", conflicts_with_all = ["module", "simulation"])]
     rack: Option<PathBuf>,
     /// Use only this bench of the rack (repeatable)
