@@ -1,7 +1,7 @@
 //! Wording a TOML error for the person who wrote the file.
 //!
-//! serde and toml hand over an error only as text, so this file, and no other, looks at the text of
-//! an error. It chooses only words: every mistake is bad input.
+//! serde and toml hand over an error only as text, so this file has to look at that text. It
+//! chooses only words: every mistake is bad input.
 
 const CURLY_QUOTES: [char; 4] = ['“', '”', '‘', '’'];
 const NON_BREAKING_SPACE: char = '\u{A0}';

@@ -33,7 +33,7 @@ pub fn may_help(rung: Rung, part: Part, attached: &Attached) -> bool {
 
 /// What one try at connecting involves.
 #[derive(Default)]
-pub struct Attempt {
+pub struct Approach {
     /// What is done through the probe first.
     pub job: Option<Job>,
     /// How long the probe may take to appear.
@@ -42,7 +42,7 @@ pub struct Attempt {
     pub port_wait: Duration,
 }
 
-impl Attempt {
+impl Approach {
     /// `rung` is absent on the first try.
     pub fn at(rung: Option<Rung>) -> Self {
         let patient = Self {

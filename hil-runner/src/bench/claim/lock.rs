@@ -30,15 +30,17 @@ impl Lock {
 }
 
 fn lock_file(resource: &Resource) -> Result<File, TryLockError> {
-    let name = format!(
-        "hil-runner-{:016x}.lock",
-        stable_hash(&resource.to_string())
-    );
+    let name = file_name(resource);
     let file = open(&Path::new("/run/lock").join(&name))
         .or_else(|_| open(&Path::new("/tmp").join(&name)))
         .map_err(TryLockError::Error)?;
     file.try_lock()?;
     Ok(file)
+}
+
+fn file_name(resource: &Resource) -> String {
+    let hash = stable_hash(&resource.to_string());
+    format!("hil-runner-{hash:016x}.lock")
 }
 
 fn open(path: &Path) -> io::Result<File> {
@@ -53,4 +55,17 @@ fn stable_hash(text: &str) -> u64 {
         hash = (hash ^ u64::from(byte)).wrapping_mul(FNV_PRIME);
     }
     hash
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Otherwise runners of two releases could use one board at once.
+    #[test]
+    fn a_lock_has_the_file_name_that_every_release_gives_it() {
+        let port = Resource::SerialPort("/dev/ttyACM0".into());
+
+        assert_eq!(file_name(&port), "hil-runner-e5a3d7118ace7754.lock");
+    }
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use hd44780_model::Spec;
 use hil_image::Image;
-use ladder::{Attempt, persist};
+use ladder::{Approach, persist};
 use lock::Lock;
 
 use super::{
@@ -155,14 +155,14 @@ impl<'a> Claim<'a> {
             self.power_cycle(attached)
                 .map_err(BoardFault::PowerCycleFailed)?;
         }
-        let attempt = Attempt::at(rung);
-        if let Some(job) = self.job_for(attempt.job) {
-            let flashing = persist(attempt.probe_wait, Part::Probe, || self.flash(job))?;
+        let approach = Approach::at(rung);
+        if let Some(job) = self.job_for(approach.job) {
+            let flashing = persist(approach.probe_wait, Part::Probe, || self.flash(job))?;
             if flashing == Flashing::Written {
                 on_progress(Progress::Flashed);
             }
         }
-        let link = persist(attempt.port_wait, Part::Port, || self.link(attached))?;
+        let link = persist(approach.port_wait, Part::Port, || self.link(attached))?;
         let session = Session::open(link, attached.baud)?;
         check_board(attached, &session.identity)?;
         if let Some(image) = &self.image {

@@ -24,8 +24,7 @@ pub(super) struct BenchEntry {
     /// Unique in the rack.
     #[schemars(with = "String")]
     pub name: Spanned<String>,
-    /// nucleo-g071rb, rp-pico, microbit, linux, or sim for a served bench.
-    #[schemars(with = "String")]
+    #[schemars(with = "String", description = board_description())]
     pub board: Spanned<String>,
     /// A probe-rs selector, VID:PID:SERIAL. Without it the board is not flashed.
     #[schemars(with = "Option<String>")]
@@ -65,6 +64,11 @@ pub(super) struct BenchEntry {
     pub module: ModuleEntry,
 }
 
+fn board_description() -> String {
+    let names: Vec<_> = hil_boards::ALL.iter().map(|board| board.name).collect();
+    format!("{}, or sim for a served bench.", names.join(", "))
+}
+
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(super) struct ModuleEntry {
@@ -102,22 +106,6 @@ impl Scalar {
             Self::Text(text) => text.clone(),
             Self::Whole(number) => number.to_string(),
             Self::Number(number) => number.to_string(),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_schema_names_every_board_in_the_table() {
-        let schema = schemars::schema_for!(BenchEntry);
-        let description = schema.pointer("/properties/board/description").unwrap();
-        let words: Vec<_> = description.as_str().unwrap().split([',', ' ']).collect();
-
-        for board in hil_boards::ALL {
-            assert!(words.contains(&board.name), "{} is missing", board.name);
         }
     }
 }

@@ -124,7 +124,7 @@ fn rom(rom: model::Rom) -> Rom {
     }
 }
 
-fn start_up(profile: &Profile) -> StartUp {
+pub fn start_up(profile: &Profile) -> StartUp {
     let reset = if profile.has(Quirk::StrappedWidth) {
         Reset::Strapped
     } else if profile.has(Quirk::ZeroResync) {

@@ -25,25 +25,24 @@ pub fn judge(
     limit: Limit,
     band: f64,
 ) -> Measurement {
-    let mut measurement = Measurement {
+    let (reading, status) = match found {
+        Ok(bounds) if is_informative(bounds, limit, band) => {
+            let reading = Reading {
+                measured: Measured::spanning(bounds),
+                margin: margin(bounds, limit),
+            };
+            (Ok(reading), status(bounds, limit, band))
+        }
+        Ok(_) => (Err(Obstacle::BenchTooSlow.into()), Status::NotMeasured),
+        Err(obstacle) => (Err(obstacle.into()), Status::NotMeasured),
+    };
+    Measurement {
         quantity,
         limit,
         kind: found.map_or(ReadingKind::Bracketed, kind_of),
-        reading: Err(Obstacle::BenchTooSlow.into()),
-        status: Status::NotMeasured,
-    };
-    match found {
-        Err(obstacle) => measurement.reading = Err(obstacle.into()),
-        Ok(bounds) if is_informative(bounds, limit, band) => {
-            measurement.reading = Ok(Reading {
-                measured: Measured::spanning(bounds),
-                margin: margin(bounds, limit),
-            });
-            measurement.status = status(bounds, limit, band);
-        }
-        Ok(_) => {}
+        reading,
+        status,
     }
-    measurement
 }
 
 fn kind_of(bounds: Interval) -> ReadingKind {

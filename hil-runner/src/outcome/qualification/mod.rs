@@ -25,7 +25,7 @@ pub struct Record {
     pub started: Timestamp,
     /// The gravest that any reason calls for. Only [`Record::add_reason`] changes it.
     verdict: Decision,
-    /// Why it is not `accept`, the gravest first.
+    /// Why it is not `accept`, with one of the gravest first.
     reasons: Vec<Sentence<Reason>>,
     pub notes: Vec<Sentence<DoctorNote>>,
     pub bench: BenchRecord,
