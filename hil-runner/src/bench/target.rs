@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use hd44780_model::{Expander, Fault, Kilohertz, Lines, Nanos, Profile, Spec};
+use hd44780_model::{Expander, Fault, Kilohertz, Lines, Nanos, Spec};
 use hil_protocol::{Capabilities, Setup};
 
 use super::{Simulation, setup};
@@ -112,17 +112,6 @@ impl Target {
             return Err(Unservable::MissingPins(missing));
         }
         Ok(())
-    }
-
-    /// The built-in profile whose start-up this module is given: its own family, if that will do.
-    pub fn built_in_with_same_start_up(&self) -> Option<&'static Profile> {
-        let own = &self.spec.profile;
-        let built_in = Profile::built_in().iter();
-        let alike: Vec<_> = built_in
-            .filter(|profile| setup::start_up(profile) == setup::start_up(own))
-            .collect();
-        let family = alike.iter().find(|profile| profile.name == own.family);
-        family.or(alike.first()).copied()
     }
 
     /// What the agent needs to build a driver for this module.

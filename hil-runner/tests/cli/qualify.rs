@@ -158,13 +158,3 @@ fn at_a_terminal_the_operator_is_asked_even_about_a_write_only_module() {
     assert_eq!(answers, ["yes", "yes", "no", "not checked"]);
     assert!(String::from_utf8_lossy(&shown).contains("Is every dot dark"));
 }
-
-#[test]
-fn the_driver_setting_has_the_start_up_that_a_users_profile_was_tested_with() {
-    let lab = Lab::new();
-    lab.write("mine.toml", "name = 'mine'\nextension-bit = 2");
-
-    let ran = lab.run("qualify --controller mine.toml --geometry 20x4");
-
-    ran.says("Controller::KS0073");
-}

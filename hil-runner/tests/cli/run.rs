@@ -217,3 +217,11 @@ fn a_soak_goes_on_repeating() {
 
     assert!(result["attempts"].as_u64().unwrap() > 1);
 }
+
+#[test]
+fn a_users_profile_is_started_as_the_one_that_it_is_based_on() {
+    Lab::new()
+        .write("mine.toml", "name = 'mine'\nquirks = ['strapped-width']")
+        .run("run --scenario hello --controller mine.toml")
+        .exits(0);
+}

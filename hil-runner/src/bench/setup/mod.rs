@@ -124,7 +124,12 @@ fn rom(rom: model::Rom) -> Rom {
     }
 }
 
-pub fn start_up(profile: &Profile) -> StartUp {
+/// Each of the driver's start-ups relies on a whole controller: the strapped one reads a US2066's
+/// part ID. So a user's profile gets that of its family, whatever quirks it lists.
+fn start_up(own: &Profile) -> StartUp {
+    let mut built_in = Profile::built_in().iter();
+    let family = built_in.find(|profile| profile.name == own.family);
+    let profile = family.unwrap_or(own);
     let reset = if profile.has(Quirk::StrappedWidth) {
         Reset::Strapped
     } else if profile.has(Quirk::ZeroResync) {

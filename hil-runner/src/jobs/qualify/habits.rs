@@ -20,22 +20,19 @@ pub fn add_advice(record: &mut Record, target: &Target, busy: &BusyTimes) {
     }
 
     let waits = driver_waits(record, target, busy);
-    if let Some(controller) = target.built_in_with_same_start_up() {
-        let ours = DriverSetting::Ours {
-            geometry: target.spec.geometry,
-            rom: target.spec.rom,
-            controller: controller.name.clone(),
-            waits,
-        };
-        record.driver_settings.push(ours.into());
-    }
+    let ours = DriverSetting::Ours {
+        geometry: target.spec.geometry,
+        rom: target.spec.rom,
+        family: target.spec.profile.family.clone(),
+        waits,
+    };
     let mut causes = record.causes.iter();
     let others = DriverSetting::Others {
         waits,
         needs_home_after_clear: causes
             .any(|cause| matches!(cause, Sentence::Value(Fault::ClearKeepsAddress))),
     };
-    record.driver_settings.push(others.into());
+    record.driver_settings = vec![ours.into(), others.into()];
 }
 
 fn safety(habit: Habit, busy_us: Interval) -> Safety {

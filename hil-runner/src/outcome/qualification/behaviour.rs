@@ -65,8 +65,8 @@ pub enum DriverSetting {
     Ours {
         geometry: Geometry,
         rom: Rom,
-        /// The built-in profile whose start-up the module takes.
-        controller: String,
+        /// The built-in profile that the module's is, or is based on.
+        family: String,
         waits: DriverWaits,
     },
     /// For any other driver.

@@ -64,12 +64,12 @@ impl fmt::Display for DriverSetting {
             Self::Ours {
                 geometry,
                 rom,
-                controller,
+                family,
                 waits,
             } => {
                 let geometry = constant_name(geometry.name());
                 let rom = constant_name(rom.name());
-                let controller = constant_name(controller);
+                let controller = constant_name(family);
                 let DriverWaits {
                     power_on_us,
                     instruction_us,
