@@ -30,11 +30,10 @@ fn pin_map_for(bus: Bus, geometry: Geometry) -> PinMap {
     }
 }
 
-/// A built-in profile's contents, with no trace of its name.
+/// A user's profile that is based on a built-in one, and changes nothing.
 fn renamed(name: &str) -> Profile {
     let mut profile: Profile = name.parse().unwrap();
     profile.name = "mine".into();
-    profile.family = Profile::default().family;
     profile
 }
 
@@ -59,12 +58,12 @@ fn every_built_in_profile_gives_the_drivers_own_constant() {
 #[case("ws0010", Reset::FiveZeroNibbles, None)]
 #[case("ks0073", Reset::ThreeFunctionSets, Some(2))]
 #[case("us2066", Reset::Strapped, Some(1))]
-fn the_start_up_follows_a_profiles_contents_and_not_its_name(
-    #[case] contents: &str,
+fn a_users_profile_gets_the_start_up_of_its_family(
+    #[case] family: &str,
     #[case] reset: Reset,
     #[case] extension_bit: Option<u8>,
 ) {
-    let setup = setup_for(&renamed(contents));
+    let setup = setup_for(&renamed(family));
 
     let expected = StartUp {
         reset,
