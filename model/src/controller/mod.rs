@@ -65,7 +65,7 @@ impl Controller {
         Self {
             state: State::unpowered(),
             profile: profile.clone(),
-            busy: Busy::new(profile, spec.fosc),
+            busy: Busy::new(profile, faults.oscillator.unwrap_or(spec.fosc)),
             defects: Defects::new(faults, index, spec.geometry.layout(profile)),
             data_register: Value::default(),
             prefetch: Prefetch::Stale,

@@ -1,7 +1,7 @@
 //! Sorts a list of faults by the part of the module that each acts on.
 
 use super::{Fault, RamAddress};
-use crate::{Bus, Line, Lines, Memory, Nanos};
+use crate::{Bus, Kilohertz, Line, Lines, Memory, Nanos};
 
 /// What a module's faults add up to. The default is a healthy module.
 #[derive(Debug, Clone, Default)]
@@ -15,6 +15,7 @@ pub(crate) struct Effects {
     pub busy_stuck: bool,
     pub clear_keeps_address: bool,
     pub power_on_busy: Option<Nanos>,
+    pub oscillator: Option<Kilohertz>,
     pub backpack_address: Option<u8>,
     pub backpack_map: Option<Bus>,
 }
@@ -114,6 +115,11 @@ impl Effects {
             Fault::Slip(strobe) => self.missed_strobes.push(strobe),
             Fault::SlowEnable(time) => self.shortest_pulse = self.shortest_pulse.or(Some(time)),
             Fault::SlowStart(time) => self.power_on_busy = self.power_on_busy.or(Some(time)),
+            Fault::SlowOscillator(khz) => {
+                // A fault that is built in code may give 0, on which nothing could be timed.
+                let oscillator = Kilohertz(khz.max(1).into());
+                self.oscillator = self.oscillator.or(Some(oscillator));
+            }
             Fault::BackpackAddress(address) => self.backpack_address = Some(address),
             Fault::BackpackMap(bus) => self.backpack_map = Some(bus),
         }

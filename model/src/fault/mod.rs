@@ -49,6 +49,8 @@ pub enum Fault {
     BackpackAddress(u8),
     /// The backpack is of this kind.
     BackpackMap(Bus),
+    /// The oscillator runs at this many kHz, whatever the module's [`Spec`](crate::Spec) says.
+    SlowOscillator(u32),
 }
 
 impl fmt::Display for Fault {
@@ -82,6 +84,7 @@ impl fmt::Display for Fault {
                 let millis = time.0 as f64 / 1e6;
                 write!(f, "slow-start:{millis}ms")
             }
+            Self::SlowOscillator(khz) => write!(f, "slow-oscillator:{khz}kHz"),
             Self::BackpackAddress(address) => write!(f, "backpack-address:{address:#04X}"),
             Self::BackpackMap(bus) => write!(f, "backpack-map:{bus}"),
         }

@@ -3,7 +3,7 @@
 use std::{ops::RangeInclusive, str::FromStr};
 
 use super::{Fault, RamAddress};
-use crate::{Layout, Line, Memory, ParseError, controller::CGRAM_CELLS, parse::lookup};
+use crate::{Kilohertz, Layout, Line, Memory, ParseError, controller::CGRAM_CELLS, parse::lookup};
 
 const SEPARATOR: char = ':';
 
@@ -92,6 +92,10 @@ const FORMS: &[Form] = &[
         parse: |words| words.parse().map(Fault::SlowStart),
     },
     Form {
+        example: "slow-oscillator:50kHz",
+        parse: |words| words.whole_kilohertz().map(Fault::SlowOscillator),
+    },
+    Form {
         example: "backpack-address:0x3F",
         parse: |words| words.byte(I2C_ADDRESSES).map(Fault::BackpackAddress),
     },
@@ -165,6 +169,11 @@ impl<'a> Words<'a> {
 
     fn byte(&mut self, allowed: RangeInclusive<u64>) -> Result<u8, ParseError> {
         Ok(self.number(allowed)? as u8)
+    }
+
+    fn whole_kilohertz(&mut self) -> Result<u32, ParseError> {
+        let Kilohertz(khz) = self.parse()?;
+        Ok(khz.round() as u32)
     }
 
     fn bit_number(&mut self) -> Result<u8, ParseError> {

@@ -107,6 +107,16 @@ fn a_slow_start_is_still_busy_after_the_power_on_wait() {
     assert_eq!(host.codes(), [Code::WriteWhileBusy]);
 }
 
+/// An instruction takes 10 cycles (datasheet p.24), which at 50 kHz is 200 µs.
+#[rstest]
+#[case("W190us", &[Code::WriteWhileBusy])]
+#[case("W210us", &[])]
+fn a_slow_oscillator_lengthens_every_busy_time(#[case] wait: &str, #[case] codes: &[Code]) {
+    let host = cold("8bit slow-oscillator:50kHz", &format!("W50ms 'A {wait} 'B"));
+
+    assert_eq!(host.codes(), codes);
+}
+
 #[test]
 fn a_floating_pin_that_reaches_nothing_keeps_its_level() {
     let bench = cold("absent", "").bench;

@@ -51,10 +51,14 @@ enum Misfit {
     NotInOneController,
     #[error("only a 40x4 has E2")]
     NoSecondEnable,
+    #[error("it could do nothing, since only --bus 8bit has {0}")]
+    NotWired(Line),
     #[error("add --bus pcf8574")]
     NoBackpack,
     #[error("both it and --bus must be backpacks")]
     NotBothBackpacks,
+    #[error("it could do nothing, since --bus names that backpack already")]
+    SameBackpack,
     #[error("this release cannot tell what that fault needs")]
     UnknownFault,
 }
@@ -74,10 +78,14 @@ fn check_fits(fault: Fault, spec: &Spec) -> Result<(), Misfit> {
             }
         }
         Fault::StuckLow(line) | Fault::StuckHigh(line) | Fault::Open(line) => {
-            if line == Line::E2 && controllers == 1 {
-                return Err(Misfit::NoSecondEnable);
-            }
+            check_wired(line, spec)?;
         }
+        Fault::Short(a, b) => {
+            check_wired(a, spec)?;
+            check_wired(b, spec)?;
+        }
+        // One wired line is enough, since it then goes to the wrong pin.
+        Fault::Swap(a, b) => check_wired(a, spec).or(check_wired(b, spec))?,
         Fault::BackpackAddress(_) => {
             if !is_backpack(spec.bus) {
                 return Err(Misfit::NoBackpack);
@@ -87,19 +95,31 @@ fn check_fits(fault: Fault, spec: &Spec) -> Result<(), Misfit> {
             if !is_backpack(spec.bus) || !is_backpack(fitted) {
                 return Err(Misfit::NotBothBackpacks);
             }
+            if fitted == spec.bus {
+                return Err(Misfit::SameBackpack);
+            }
         }
-        Fault::Short(..)
-        | Fault::Swap(..)
-        | Fault::RwGrounded
+        Fault::RwGrounded
         | Fault::Absent
         | Fault::BusyStuck
         | Fault::ClearKeepsAddress
         | Fault::Slip(_)
         | Fault::SlowEnable(_)
+        | Fault::SlowOscillator(_)
         | Fault::SlowStart(_) => {}
         _ => return Err(Misfit::UnknownFault),
     }
     Ok(())
+}
+
+fn check_wired(line: Line, spec: &Spec) -> Result<(), Misfit> {
+    if spec.lines().has(line) {
+        return Ok(());
+    }
+    if line == Line::E2 {
+        return Err(Misfit::NoSecondEnable);
+    }
+    Err(Misfit::NotWired(line))
 }
 
 fn controller_of(address: u8) -> usize {
