@@ -15,10 +15,11 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       # The history is kept outside the workspace, which is cleaned for each run.
-      - run: hil-runner run --rack rack.toml --repeat 10 --out reports --history "$HOME/hil-history.sqlite"
+      # Without `exec`, the signal of a cancelled job would stop at the shell.
+      - run: exec hil-runner run --rack rack.toml --repeat 10 --out reports --history "$HOME/hil-history.sqlite"
       # This recovers the reports of a run that was killed.
       - if: cancelled()
-        run: hil-runner report reports
+        run: hil-runner report reports --history "$HOME/hil-history.sqlite"
       - if: always()
         uses: actions/upload-artifact@v4
         with:

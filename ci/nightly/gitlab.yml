@@ -3,6 +3,9 @@ lcd-rack:
   tags: [lcd-rack]
   resource_group: lcd-rack
   timeout: 5h
+  variables:
+    # A job that reaches its own timeout uploads nothing, so the script must end before that.
+    RUNNER_SCRIPT_TIMEOUT: 4h45m
   rules:
     - if: $CI_PIPELINE_SOURCE == "schedule"
   script:
@@ -10,7 +13,7 @@ lcd-rack:
     - hil-runner run --rack rack.toml --repeat 10 --out reports --history "$HOME/hil-history.sqlite"
   after_script:
     # This recovers the reports of a run that was killed.
-    - hil-runner report reports || true
+    - hil-runner report reports --history "$HOME/hil-history.sqlite" || true
   artifacts:
     when: always
     paths: [reports]

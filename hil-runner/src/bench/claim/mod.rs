@@ -118,6 +118,7 @@ impl<'a> Claim<'a> {
             && let Some(chip) = attached.board.and_then(|board| board.chip)
             && let Some(image) = &self.image
         {
+            let _port = attached.serial.hold(attached.baud)?;
             let flashing = flash::run(job, probe, chip, &image.path)?;
             if job != Job::Reset {
                 self.verified = true;
@@ -152,6 +153,8 @@ impl<'a> Claim<'a> {
         on_progress: &dyn Fn(Progress<'_>),
     ) -> Result<Session, RigFault> {
         if rung == Some(Rung::PowerCycle) {
+            // An open port would keep its device name from the board when that comes back.
+            drop(attached.serial.hold(attached.baud)?);
             self.power_cycle(attached)
                 .map_err(BoardFault::PowerCycleFailed)?;
         }
@@ -181,11 +184,10 @@ impl<'a> Claim<'a> {
     }
 
     fn link(&self, attached: &Attached) -> Result<Box<dyn Link>, RigFault> {
-        let address = match &self.place {
-            Some(place) if attached.serial == Address::Labgrid => &place.serial()?,
-            _ => &attached.serial,
-        };
-        Ok(address.open(attached.baud)?)
+        match &self.place {
+            Some(place) if attached.serial == Address::Labgrid => Ok(place.open(attached.baud)?),
+            Some(_) | None => Ok(attached.serial.open(attached.baud)?),
+        }
     }
 
     fn power_cycle(&self, attached: &Attached) -> Result<(), CommandFailure> {

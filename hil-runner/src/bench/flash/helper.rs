@@ -8,7 +8,7 @@ use probe_rs::{
     probe::{DebugProbeSelector, list::Lister},
 };
 
-use super::{Job, Report};
+use super::{Job, Report, select::select};
 use crate::{
     bench::child::helper::{report, wait_for_dismissal},
     outcome::Flashing,
@@ -34,11 +34,10 @@ pub fn helper(job: Job, selector: &str, chip: &str, image: &Path) {
 fn do_job(job: Job, selector: &str, chip: &str, image: &Path) -> Result<Report, Box<dyn Error>> {
     let selector: DebugProbeSelector = selector.parse()?;
     let lister = Lister::new();
-    match lister.list(Some(&selector)).len() {
-        0 => return Ok(Report::NoSuchProbe),
-        1 => {}
-        matches => return Ok(Report::Ambiguous { matches }),
-    }
+    let selector = match select(&lister, selector) {
+        Ok(selector) => selector,
+        Err(last) => return Ok(last),
+    };
     let mut session = lister.open(selector)?.attach(chip, Permissions::new())?;
     report(&Report::Attached);
     let flashing = flash(&mut session, job, image)?;

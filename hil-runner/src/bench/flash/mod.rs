@@ -2,6 +2,7 @@
 //! be killed. This is the runner's side.
 
 mod helper;
+mod select;
 
 use std::{
     path::Path,
@@ -40,7 +41,11 @@ enum Report {
     Attached,
     Done(Flashing),
     NoSuchProbe,
-    Ambiguous { matches: usize },
+    /// With the whole serial number that it is the start of.
+    PartOfSerial(String),
+    Ambiguous {
+        matches: usize,
+    },
     NoPermission(String),
     Failed(String),
 }
@@ -85,6 +90,7 @@ fn follow(mut helper: Helper<Report>, selector: &str) -> Result<Flashing, RigFau
                 }
                 Report::Done(flashing) => return Ok(flashing),
                 Report::NoSuchProbe => break ProbeFault::NotAttached,
+                Report::PartOfSerial(whole) => break ProbeFault::PartOfSerial(whole),
                 Report::Ambiguous { matches } => break ProbeFault::Ambiguous { matches },
                 Report::NoPermission(causes) => break ProbeFault::NoPermission(causes),
                 Report::Failed(causes) => break ProbeFault::Failed(causes),

@@ -54,6 +54,27 @@ impl Address {
         })
     }
 
+    /// Opens a TCP address from another host, through `ssh`. Others are opened as they are.
+    pub fn open_through(&self, proxy: &str, baud: u32) -> Result<Box<dyn Link>, PortFault> {
+        match self {
+            Self::Tcp(host) => Ok(Box::new(socket::tunnel(proxy, host)?)),
+            Self::Rfc2217(host) => Ok(Box::new(Telnet::new(socket::tunnel(proxy, host)?, baud))),
+            Self::Device(_) | Self::Usb(_) | Self::Exec(_) | Self::Labgrid => self.open(baud),
+        }
+    }
+
+    /// Keeps a local port from other programs while its board is flashed or reset. It fails only if
+    /// one has the port already: a board with no firmware may have no port yet.
+    pub fn hold(&self, baud: u32) -> Result<Option<Box<dyn Link>>, PortFault> {
+        match self {
+            Self::Device(_) | Self::Usb(_) => match self.open(baud) {
+                Err(busy @ PortFault::Busy(_)) => Err(busy),
+                opened => Ok(opened.ok()),
+            },
+            Self::Tcp(_) | Self::Rfc2217(_) | Self::Exec(_) | Self::Labgrid => Ok(None),
+        }
+    }
+
     /// The same for every name of one port, as far as that can be told.
     pub fn identity(&self) -> String {
         match self {

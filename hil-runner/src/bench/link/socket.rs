@@ -69,6 +69,14 @@ pub(super) fn spawn(command: &CommandLine) -> Result<Spawned, PortFault> {
     })
 }
 
+/// A TCP connection that `proxy` makes to `host`.
+pub(super) fn tunnel(proxy: &str, host: &str) -> Result<Spawned, PortFault> {
+    // Nobody is there at night to type a password.
+    let words = ["ssh", "-o", "BatchMode=yes", "-W", host, "--", proxy].map(String::from);
+    let command = CommandLine::from_words(&words).expect("there is a program");
+    spawn(&command.in_folder("."))
+}
+
 fn start_child(command: &CommandLine) -> io::Result<Spawned> {
     let (stream, childs_end) = UnixStream::pair()?;
     stream.set_write_timeout(Some(SEND_DEADLINE))?;

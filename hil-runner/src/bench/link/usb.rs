@@ -36,7 +36,19 @@ pub fn usb_ports() -> Vec<UsbPort> {
         return Vec::new();
     }
     let ports = serialport::available_ports().unwrap_or_default();
-    ports.into_iter().filter_map(UsbPort::from_info).collect()
+    without_dial_in_twins(ports.into_iter().filter_map(UsbPort::from_info).collect())
+}
+
+/// macOS lists each port as `cu.NAME` and as `tty.NAME`. The second waits for a modem's carrier.
+fn without_dial_in_twins(mut ports: Vec<UsbPort>) -> Vec<UsbPort> {
+    let mut twins = Vec::new();
+    for port in &ports {
+        if let Some(name) = port.path.to_string_lossy().strip_prefix("/dev/cu.") {
+            twins.push(PathBuf::from(format!("/dev/tty.{name}")));
+        }
+    }
+    ports.retain(|port| !twins.contains(&port.path));
+    ports
 }
 
 impl UsbPort {
@@ -141,6 +153,20 @@ mod tests {
             port("/dev/b", 2, "BB"),
             port("/dev/c", 4, "BB"),
         ])
+    }
+
+    #[test]
+    fn a_port_that_macos_lists_twice_counts_once() {
+        let listed = vec![
+            port("/dev/tty.usbmodem1103", 2, "AA"),
+            port("/dev/cu.usbmodem1103", 2, "AA"),
+            port("/dev/ttyACM0", 2, "BB"),
+        ];
+
+        let ports = without_dial_in_twins(listed);
+
+        let paths: Vec<_> = ports.iter().map(|port| port.path.as_path()).collect();
+        assert_eq!(paths, ["/dev/cu.usbmodem1103", "/dev/ttyACM0"]);
     }
 
     #[rstest]

@@ -11,6 +11,8 @@ pub enum ProbeFault {
     HelperNotStarted(Arc<io::Error>),
     #[error("no such probe is attached; `hil-runner discover` lists them")]
     NotAttached,
+    #[error("that is only the start of a serial number; give all of it, such as {0}")]
+    PartOfSerial(String),
     #[error("the selector is ambiguous: it matches {matches} probes; add the serial number")]
     Ambiguous { matches: usize },
     #[error("{0}; {UDEV_CURE}")]
@@ -32,9 +34,10 @@ impl ProbeFault {
             Self::NotAttached | Self::Failed(_) | Self::Crashed { .. } | Self::Overdue { .. } => {
                 Part::Probe
             }
-            Self::HelperNotStarted(_) | Self::Ambiguous { .. } | Self::NoPermission(_) => {
-                Part::Other
-            }
+            Self::HelperNotStarted(_)
+            | Self::PartOfSerial(_)
+            | Self::Ambiguous { .. }
+            | Self::NoPermission(_) => Part::Other,
         }
     }
 }

@@ -4,32 +4,31 @@
 //! A labgrid lock never expires. So a helper process holds it, and releases it when the runner ends
 //! in any way.
 
+mod client;
+mod output;
+
 use std::{
-    process::Command,
+    env,
     time::{Duration, Instant},
 };
 
 use hil_console::{say, warn};
 use serde::{Deserialize, Serialize};
-use yaml_rust2::{Yaml, YamlLoader};
 
 use super::{
-    child::{
-        self, OnStop,
-        helper::{Heard, Helper, report, wait_for_dismissal},
-    },
-    link::Address,
+    child::helper::{Heard, Helper, report, wait_for_dismissal},
+    link::Link,
 };
 use crate::outcome::rig_fault::{AcquireFailure, ClaimFault, CommandFailure, PortFault};
 
-const CLIENT_DEADLINE: Duration = Duration::from_secs(30);
-/// Longer than the client's, so that the helper can report on a client that hangs.
-const HELPER_DEADLINE: Duration = Duration::from_secs(60);
+/// Longer than its calls of the client, so that the helper can report on one that hangs.
+const HELPER_DEADLINE: Duration = client::DEADLINE.saturating_mul(3);
 
 /// The helper's one report.
 #[derive(Serialize, Deserialize)]
 enum Report {
-    Acquired,
+    /// With the place's own name.
+    Acquired(String),
     Refused(String),
 }
 
@@ -64,7 +63,10 @@ impl Place {
             helper,
         };
         match place.helper.listen(Instant::now() + HELPER_DEADLINE) {
-            Ok(Heard::Report(Report::Acquired)) => Ok(place),
+            Ok(Heard::Report(Report::Acquired(name))) => {
+                place.name = name;
+                Ok(place)
+            }
             Ok(Heard::Report(Report::Refused(words)) | Heard::Text(words)) => {
                 Err(AcquireFailure::Refused(words))
             }
@@ -73,17 +75,29 @@ impl Place {
     }
 
     /// Looks the port up afresh, since its number changes whenever the exporter restarts ser2net.
-    pub fn serial(&self) -> Result<Address, PortFault> {
-        let place = self.name.clone();
-        match client(&self.name, &["env"]) {
-            Ok(environment) => serial_port(&environment).ok_or(PortFault::PlaceHasNoPort { place }),
-            Err(failure) => Err(PortFault::PlaceNotDescribed { place, failure }),
+    pub fn open(&self, baud: u32) -> Result<Box<dyn Link>, PortFault> {
+        let Some(address) = output::serial_port(&self.describe("env")?) else {
+            let place = self.name.clone();
+            return Err(PortFault::PlaceHasNoPort { place });
+        };
+        // labgrid chooses in this order too.
+        let required = output::required_proxy(&self.describe("show")?);
+        let forced = env::var("LG_PROXY").ok().filter(|host| !host.is_empty());
+        match required.or(forced) {
+            Some(proxy) => address.open_through(&proxy, baud),
+            None => address.open(baud),
         }
     }
 
+    fn describe(&self, command: &str) -> Result<String, PortFault> {
+        client::run(&self.name, &[command]).map_err(|failure| PortFault::PlaceNotDescribed {
+            place: self.name.clone(),
+            failure,
+        })
+    }
+
     pub fn power_cycle(&self) -> Result<(), CommandFailure> {
-        client(&self.name, &["power", "cycle"])?;
-        Ok(())
+        client::power_cycle(&self.name)
     }
 }
 
@@ -101,15 +115,18 @@ impl Drop for Place {
 
 /// The body of the hidden `labgrid-helper` subcommand. It must exit with a failure if the place is
 /// still held.
-pub fn helper(place: &str) -> PlaceLeft {
+pub fn helper(wanted: &str) -> PlaceLeft {
     hil_console::stop::catch_signals();
-    if let Err(failure) = client(place, &["acquire"]) {
-        report(&Report::Refused(failure.to_string()));
-        return PlaceLeft::Free;
-    }
-    report(&Report::Acquired);
+    let name = match acquire(wanted) {
+        Ok(name) => name,
+        Err(reason) => {
+            report(&Report::Refused(reason));
+            return PlaceLeft::Free;
+        }
+    };
+    report(&Report::Acquired(name.clone()));
     wait_for_dismissal();
-    if let Err(failure) = client(place, &["release"]) {
+    if let Err(failure) = client::run(&name, &["release"]) {
         // The runner quotes the last line of a helper that fails.
         say!("{failure}");
         return PlaceLeft::StillHeld;
@@ -117,33 +134,13 @@ pub fn helper(place: &str) -> PlaceLeft {
     PlaceLeft::Free
 }
 
-fn client(place: &str, arguments: &[&str]) -> Result<String, CommandFailure> {
-    let mut command = Command::new("labgrid-client");
-    command.arg(format!("--place={place}")).args(arguments);
-    child::run(command, CLIENT_DEADLINE, OnStop::KeepWaiting)
-}
-
-/// The first serial port in what `labgrid-client env` prints.
-fn serial_port(environment: &str) -> Option<Address> {
-    // Warnings may come before the YAML.
-    let yaml = &environment[environment.find("targets:")?..];
-    let documents = YamlLoader::load_from_str(yaml).ok()?;
-    let targets = documents.first()?["targets"].as_hash()?;
-    let port = network_serial_port(&targets.values().next()?["resources"])?;
-    let host = format!("{}:{}", port["host"].as_str()?, port["port"].as_i64()?);
-    match port["protocol"].as_str() {
-        Some("raw") => Some(Address::Tcp(host)),
-        _ => Some(Address::Rfc2217(host)),
+/// Gives the place's own name, which outlasts a reservation, or else why it was not acquired.
+fn acquire(wanted: &str) -> Result<String, String> {
+    let shown = client::run(wanted, &["show"]).map_err(|failure| failure.to_string())?;
+    let name = output::place_name(&shown).ok_or("labgrid-client showed no place")?;
+    if !output::is_place(&shown, wanted) {
+        return Err(format!("no place has that name; did you mean {name}?"));
     }
-}
-
-/// The resources may be one map, or a list of maps.
-fn network_serial_port(resources: &Yaml) -> Option<&Yaml> {
-    let maps = match resources.as_vec() {
-        Some(list) => list.as_slice(),
-        None => std::slice::from_ref(resources),
-    };
-    maps.iter()
-        .map(|map| &map["NetworkSerialPort"])
-        .find(|port| !port.is_badvalue())
+    client::run(name, &["acquire"]).map_err(|failure| failure.to_string())?;
+    Ok(name.into())
 }
