@@ -3,11 +3,11 @@
 
 use std::ops::Range;
 
-use hd44780_model::{Expander, Fault, Kilohertz, Lines, Nanos, Spec};
+use hd44780_model::{Expander, Fault, Kilohertz, Lines, Nanos, Profile, Spec};
 use hil_protocol::{Capabilities, Setup};
 
 use super::{Simulation, setup};
-use crate::outcome::Unservable;
+use crate::outcome::{Dialect, Unservable};
 
 /// Makes up for a time that was rounded down to a whole nanosecond.
 const ROUNDING: Nanos = Nanos(1);
@@ -22,6 +22,25 @@ pub struct Target {
     /// The backpack's I2C address.
     pub address: u8,
     pub access: Access,
+    pub controller: Naming,
+    pub patience: Patience,
+}
+
+/// Whether the user said which controller a module has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Naming {
+    Named,
+    /// The profile is the runner's own choice.
+    Unnamed,
+}
+
+/// How much time the runner's own transfers give a module.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Patience {
+    /// Enough for a module that is well outside its datasheet.
+    Usual,
+    /// Slow pulses and long waits, for one that does not answer otherwise.
+    Utmost,
 }
 
 /// Whether a module can be read.
@@ -35,10 +54,8 @@ pub enum Access {
 impl Target {
     /// Keeps only what a user could know of `module`.
     pub fn new(module: &Spec, address: Option<u8>, access: Access) -> Self {
-        let profile = &module.profile;
-        let typical = Kilohertz::TYPICAL.0;
         let mut spec = module.clone();
-        spec.fosc = Kilohertz(typical.clamp(profile.slowest_khz.0, profile.fastest_khz.0));
+        spec.fosc = typical_oscillator(&module.profile);
         spec.faults = Vec::new();
         spec.junk_seed = None;
 
@@ -49,7 +66,39 @@ impl Target {
             spec,
             address: address.or(usual_address).unwrap_or_default(),
             access: if can_read { access } else { Access::WriteOnly },
+            controller: Naming::Named,
+            patience: Patience::Usual,
         }
+    }
+
+    /// The same bench, with another controller in its module.
+    pub fn with_profile(&self, profile: &Profile) -> Self {
+        let mut target = self.clone();
+        target.spec.profile = profile.clone();
+        target.spec.fosc = typical_oscillator(profile);
+        target
+    }
+
+    pub fn with_utmost_patience(&self) -> Self {
+        Self {
+            patience: Patience::Utmost,
+            ..self.clone()
+        }
+    }
+
+    /// Every profile that read-back cannot tell from this one, which is among them.
+    pub fn look_alikes(&self) -> Vec<&Profile> {
+        let own = &self.spec.profile;
+        let mut profiles = Vec::new();
+        if !Profile::built_in().contains(own) {
+            profiles.push(own);
+        }
+        for profile in Profile::built_in() {
+            if Dialect::of(profile) == Dialect::of(own) {
+                profiles.push(profile);
+            }
+        }
+        profiles
     }
 
     /// A model of this module, with some things changed.
@@ -122,4 +171,9 @@ impl Target {
     pub fn setup(&self) -> Setup {
         setup::of(self)
     }
+}
+
+fn typical_oscillator(profile: &Profile) -> Kilohertz {
+    let typical = Kilohertz::TYPICAL.0;
+    Kilohertz(typical.clamp(profile.slowest_khz.0, profile.fastest_khz.0))
 }

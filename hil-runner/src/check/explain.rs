@@ -12,64 +12,31 @@ use crate::outcome::{Hint, MismatchKind, Outrun, RigFault};
 /// Up to this many suspect steps are tried one by one. More are bisected.
 const TRIED_IN_TURN: usize = 12;
 
-/// What came of running the same steps again.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Recurrence {
-    Recurred,
-    DidNotRecur,
-    Unknown,
-}
-
 /// When the module first differs, in a run of ever more of the steps.
 enum FirstDifference {
-    Never,
     AtPowerOn,
     /// After the step with this index.
     AfterStep(usize),
 }
 
-/// Adds to the mismatch the step after which things first differed, and any hints.
-pub fn explain(
-    station: &mut Station,
-    scenario: &Scenario,
-    plan: &Plan,
-    divergence: &mut Divergence,
-) -> Recurrence {
+/// Adds to a mismatch that recurs the step after which things first differed, or else a hint.
+pub fn find_onset(station: &mut Station, scenario: &Scenario, divergence: &mut Divergence) {
     let mismatch = &mut divergence.mismatch;
-    if let Some(outrun) = outrun(station, scenario, plan) {
-        mismatch.hints.push(Hint::Outrun(outrun).into());
-    }
-    let search = match divergence.onset {
-        Onset::SetUp => {
-            mismatch.hints.push(Hint::DifferedAfterSetUp.into());
-            return Recurrence::Unknown;
-        }
-        Onset::Never => {
-            mismatch.hints.push(Hint::ModuleAgrees.into());
-            return Recurrence::Unknown;
-        }
+    let hint = match divergence.onset {
+        Onset::SetUp | Onset::OnlyInSetUp => Hint::DifferedAfterSetUp,
+        Onset::Never => Hint::ModuleAgrees,
         Onset::Between { agreed, differed } => {
-            first_difference(station, &scenario.steps, agreed, differed)
+            match first_difference(station, &scenario.steps, agreed, differed) {
+                Ok(FirstDifference::AfterStep(step)) => {
+                    mismatch.first_differed = Some(locate(scenario, step));
+                    return;
+                }
+                Ok(FirstDifference::AtPowerOn) => Hint::DifferedAtPowerOn,
+                Err(fault) => Hint::SearchFailed(fault),
+            }
         }
     };
-    match search {
-        Ok(FirstDifference::AfterStep(step)) => {
-            mismatch.first_differed = Some(locate(scenario, step));
-            Recurrence::Recurred
-        }
-        Ok(FirstDifference::AtPowerOn) => {
-            mismatch.hints.push(Hint::DifferedAtPowerOn.into());
-            Recurrence::Recurred
-        }
-        Ok(FirstDifference::Never) => {
-            mismatch.hints.push(Hint::DidNotRecur.into());
-            Recurrence::DidNotRecur
-        }
-        Err(fault) => {
-            mismatch.hints.push(Hint::SearchFailed(fault).into());
-            Recurrence::Unknown
-        }
-    }
+    mismatch.hints.push(hint.into());
 }
 
 /// `agreed` and `differed` are counts of steps. Each try runs from the start, so that the steps'
@@ -80,9 +47,6 @@ fn first_difference(
     mut agreed: usize,
     mut differed: usize,
 ) -> Result<FirstDifference, RigFault> {
-    if !differs_after(station, &steps[..differed])? {
-        return Ok(FirstDifference::Never);
-    }
     while differed - agreed > 1 {
         let count = if differed - agreed > TRIED_IN_TURN {
             agreed.midpoint(differed)
@@ -114,7 +78,7 @@ pub fn outrun(station: &Station, scenario: &Scenario, plan: &Plan) -> Option<Out
         return None;
     }
     let target = &station.target;
-    let fosc_khz = station.survey.fosc_khz;
+    let fosc_khz = station.fosc_khz();
     let measured = Kilohertz(fosc_khz.estimate()?);
 
     let slow_model = target.model(|spec| spec.fosc = Kilohertz(fosc_khz.low));

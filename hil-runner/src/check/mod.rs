@@ -1,10 +1,13 @@
 //! One scenario on one module: plan it on the reference, run it on the bench, compare what is read
 //! back, and give a verdict.
 
+pub mod bus;
 mod compare;
 mod explain;
 pub mod measure;
+mod observation;
 mod plan;
+pub mod recurrence;
 pub mod scenario;
 pub mod script;
 mod station;

@@ -4,8 +4,9 @@ use hd44780_model::Kilohertz;
 
 use super::{
     Plan,
-    compare::{Comparison, compare},
+    compare::{Comparison, Divergence, Onset, compare},
     measure::Survey,
+    recurrence::{self, Recurrence},
     scenario::{Scenario, Step},
 };
 use crate::{
@@ -13,25 +14,34 @@ use crate::{
         PowerPin, Target,
         link::{Mark, Session},
     },
-    outcome::{Mismatch, RigFault, Skip},
+    outcome::{Interval, Mismatch, RigFault, Skip, SurveyRecord},
 };
 
 /// A connected bench whose wiring works, and whose module has been surveyed.
 pub struct Station {
     pub session: Session,
+    /// With the profile that fits.
     pub target: Target,
     pub survey: Survey,
 }
 
 impl Station {
     /// The wiring must have been checked.
-    pub fn survey(mut session: Session, target: &Target) -> Result<Self, RigFault> {
-        let survey = Survey::take(&mut session, target)?;
+    pub fn survey(mut session: Session, target: Target) -> Result<Self, RigFault> {
+        let survey = Survey::take(&mut session, &target)?;
         Ok(Self {
             session,
-            target: target.clone(),
+            target,
             survey,
         })
+    }
+
+    pub fn fosc_khz(&self) -> Interval {
+        self.survey.oscillator.khz(&self.target.spec.profile)
+    }
+
+    pub fn survey_record(&self) -> SurveyRecord {
+        self.survey.record(&self.target.spec.profile)
     }
 
     /// Why this bench skips a scenario, if it does.
@@ -43,15 +53,10 @@ impl Station {
         if cycles_power && self.survey.power_pin == PowerPin::Absent {
             return Some(Skip::NoPowerPin);
         }
-        let fastest_possible = Kilohertz(self.survey.fosc_khz.high);
-        self.too_slow_at(fastest_possible, scenario)
-    }
-
-    /// Whether the module is below the scenario's `min-fosc`, if its oscillator is at `fosc`.
-    pub(super) fn too_slow_at(&self, fosc: Kilohertz, scenario: &Scenario) -> Option<Skip> {
         let needed = scenario.min_fosc?;
-        let measured = self.survey.fosc_khz.estimate().map(Kilohertz);
-        (fosc < needed).then_some(Skip::TooSlow { needed, measured })
+        let fosc_khz = self.fosc_khz();
+        let measured = fosc_khz.estimate().map(Kilohertz);
+        (fosc_khz.high < needed.0).then_some(Skip::TooSlow { needed, measured })
     }
 
     pub fn plan(&self, scenario: &Scenario) -> Plan {
@@ -60,18 +65,20 @@ impl Station {
 
     /// Runs a plan, and compares what is read back.
     pub(super) fn run(&mut self, scenario: &Scenario, plan: &Plan) -> Result<Comparison, RigFault> {
-        let mut output = Vec::new();
-        let ran = self.session.run_into(
-            &plan.program,
-            &mut output,
-            Mark::BeforeBatch(plan.first_batch),
-        );
-        let comparison = compare(scenario, &self.target.spec, plan, &output);
-        // A difference counts even if the run then broke off. Agreement counts only to the end.
-        if comparison.divergence.is_none() {
-            ran?;
-        }
-        Ok(comparison)
+        run(&mut self.session, &self.target, scenario, plan)
+    }
+
+    /// Whether further runs of a plan differ as the first did.
+    pub(super) fn confirm(
+        &mut self,
+        scenario: &Scenario,
+        plan: &Plan,
+        first: &Divergence,
+    ) -> Result<Recurrence<Divergence>, RigFault> {
+        recurrence::confirm(&mut self.session, &self.target, first, |session| {
+            let divergence = run(session, &self.target, scenario, plan)?.divergence;
+            Ok(divergence.filter(|divergence| divergence.onset != Onset::Never))
+        })
     }
 
     /// Plans and runs some steps, and gives what differed.
@@ -81,4 +88,37 @@ impl Station {
         let comparison = self.run(&scenario, &plan)?;
         Ok(comparison.divergence.map(|found| found.mismatch))
     }
+
+    /// What some steps show every time. A difference that only the set-up has is left out, since it
+    /// depends on what ran before.
+    pub fn lasting_mismatch(&mut self, steps: &[Step]) -> Result<Option<Mismatch>, RigFault> {
+        let scenario = Scenario::from_steps(steps.to_vec());
+        let plan = self.plan(&scenario);
+        let Some(first) = self.run(&scenario, &plan)?.divergence else {
+            return Ok(None);
+        };
+        match self.confirm(&scenario, &plan, &first)? {
+            Recurrence::Recurs(found) if found.onset != Onset::OnlyInSetUp => {
+                Ok(Some(found.mismatch))
+            }
+            Recurrence::Recurs(_) | Recurrence::Intermittent => Ok(None),
+        }
+    }
+}
+
+fn run(
+    session: &mut Session,
+    target: &Target,
+    scenario: &Scenario,
+    plan: &Plan,
+) -> Result<Comparison, RigFault> {
+    let mut output = Vec::new();
+    let mark = Mark::BeforeBatch(plan.first_batch);
+    let ran = session.run_into(&plan.program, &mut output, mark);
+    let comparison = compare(scenario, &target.spec, plan, &output);
+    // A difference counts even if the run then broke off. Agreement counts only to the end.
+    if comparison.divergence.is_none() {
+        ran?;
+    }
+    Ok(comparison)
 }

@@ -5,14 +5,14 @@ use std::time::Instant;
 use hd44780_model::Kilohertz;
 
 use super::{
-    Plan, PlanCache, Station,
-    compare::{Comparison, Divergence, locate},
-    explain::{self, Recurrence},
+    Plan, PlanCache, Station, bus,
+    compare::locate,
+    explain,
+    observation::{Observation, Proof},
     scenario::Scenario,
+    script::{Script, Speed},
 };
-use crate::outcome::{
-    BrokenRule, Case, Caveat, Evidence, Failure, Outcome, RigFault, Skip, Untested,
-};
+use crate::outcome::{BrokenRule, Case, Caveat, Failure, Hint, Outcome, Part, RigFault, Untested};
 
 /// What a rule of the datasheet that a scenario breaks does to its verdict.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,7 +38,7 @@ impl Tester<'_> {
         &self,
         station: &mut Station,
         scenario: &Scenario,
-        after_run: impl FnOnce(),
+        after_run: impl FnOnce(&Station),
     ) -> Result<Case, RigFault> {
         if let Some(reason) = station.reason_to_skip(scenario) {
             return Ok(Case::new(
@@ -66,65 +66,143 @@ struct Attempt<'a> {
 }
 
 impl Attempt<'_> {
-    fn run(&self, station: &mut Station, after_run: impl FnOnce()) -> Result<Case, RigFault> {
+    fn run(
+        &self,
+        station: &mut Station,
+        after_run: impl FnOnce(&Station),
+    ) -> Result<Case, RigFault> {
         if let Some(step) = self.plan.stalled_at {
             let reason = Untested::ReferenceStalls(locate(self.scenario, step));
             return Ok(self.case(Outcome::untested(reason)));
         }
 
         let began = Instant::now();
-        let comparison = station.run(self.scenario, self.plan)?;
-        after_run();
-
-        let evidence = evidence(&comparison);
-        let mut case = match comparison.divergence {
-            None => self.case(self.judge_agreement(evidence)),
-            Some(divergence) => {
-                if let Some(reason) = self.pacing_excuse(station) {
-                    let skipped = Outcome::skipped(reason);
-                    return Ok(Case::new(self.bench, &self.scenario.name, skipped));
-                }
-                self.failed_case(station, divergence, evidence)
+        let mut case = match station.run(self.scenario, self.plan) {
+            Ok(comparison) => {
+                after_run(station);
+                let seen = Observation::confirm(station, self.scenario, self.plan, comparison);
+                self.judge(station, seen)
             }
+            Err(fault) => self.judge_break_off(station, fault)?,
         };
         case.seconds = began.elapsed().as_secs_f64();
         Ok(case)
     }
 
-    /// The whole program ran, no guaranteed bit differed, and every expectation was met.
-    fn judge_agreement(&self, evidence: Evidence) -> Outcome {
-        if self.strictness == Strictness::FindingsFail
-            && let Some(finding) = self.plan.findings.first()
-        {
-            let rule = BrokenRule(finding.clone());
-            return Outcome::Failed(Failure::BrokenRule(rule.into()), evidence);
+    fn judge(&self, station: &mut Station, seen: Observation) -> Case {
+        let Some(fault) = &seen.fault else {
+            return self.conclude(station, self.scenario, seen);
+        };
+        match fault.proof {
+            Proof::Recurred => self.judge_lasting_fault(station, seen),
+            Proof::NotNeeded => self.conclude_with_pace_hint(station, seen),
+            Proof::DidNotRecur | Proof::Prevented(_) => self.conclude(station, self.scenario, seen),
         }
-        Outcome::Passed(evidence)
     }
 
-    /// Within the measurement's uncertainty, the module may be too slow for this pacing after all.
-    fn pacing_excuse(&self, station: &Station) -> Option<Skip> {
-        let slowest_possible = Kilohertz(station.survey.fosc_khz.low);
-        let too_slow = station.too_slow_at(slowest_possible, self.scenario)?;
-        let loses_writes = explain::outrun(station, self.scenario, self.plan).is_some();
-        loses_writes.then_some(too_slow)
+    /// A fixed pace may explain it, and then a run at a safe pace decides.
+    fn judge_lasting_fault(&self, station: &mut Station, seen: Observation) -> Case {
+        let gap = Script::new(&station.target).safe_gap(Speed::Slow);
+        let Some(safe) = self.scenario.at_safe_pace(gap) else {
+            return self.conclude(station, self.scenario, seen);
+        };
+        let plan = station.plan(&safe);
+        let mut at_safe_pace = match station.run(&safe, &plan) {
+            Ok(comparison) => Observation::confirm(station, &safe, &plan, comparison),
+            Err(fault) => return self.conclude(station, self.scenario, seen.unproven(fault)),
+        };
+
+        match at_safe_pace.fault.as_ref().map(|fault| &fault.proof) {
+            None if self.pace_is_excused(station) => {
+                at_safe_pace
+                    .evidence
+                    .caveats
+                    .push(Caveat::AtSafePace.into());
+                self.conclude(station, &safe, at_safe_pace)
+            }
+            // The pace is the scenario's own mistake, or its expectations count on lost writes.
+            None | Some(Proof::NotNeeded) => self.conclude_with_pace_hint(station, seen),
+            Some(Proof::Recurred | Proof::DidNotRecur | Proof::Prevented(_)) => {
+                self.conclude(station, &safe, at_safe_pace)
+            }
+        }
     }
 
-    fn failed_case(
-        &self,
-        station: &mut Station,
-        mut divergence: Divergence,
-        evidence: Evidence,
-    ) -> Case {
-        // Taken first, since looking for the cause adds to the log.
-        let link_log = station.session.log();
-        let recurrence = explain::explain(station, self.scenario, self.plan, &mut divergence);
-        let failure = Failure::Mismatch(Box::new(divergence.mismatch));
+    /// With `min-fosc`, a scenario claims its pace only for a module that keeps to its profile at
+    /// that frequency.
+    fn pace_is_excused(&self, station: &Station) -> bool {
+        let Some(Kilohertz(needed)) = self.scenario.min_fosc else {
+            return false;
+        };
+        let may_be_slower = station.fosc_khz().low < needed;
+        may_be_slower || explain::outrun(station, self.scenario, self.plan).is_none()
+    }
+
+    fn conclude_with_pace_hint(&self, station: &mut Station, mut seen: Observation) -> Case {
+        if let Some(fault) = &mut seen.fault {
+            let hints = &mut fault.divergence.mismatch.hints;
+            match (
+                explain::outrun(station, self.scenario, self.plan),
+                &fault.proof,
+            ) {
+                (Some(outrun), _) => hints.push(Hint::Outrun(outrun).into()),
+                (None, Proof::Recurred) => hints.push(Hint::AgreesAtSafePace.into()),
+                (None, Proof::NotNeeded | Proof::DidNotRecur | Proof::Prevented(_)) => {}
+            }
+        }
+        self.conclude(station, self.scenario, seen)
+    }
+
+    /// `scenario` is the one that gave the seen.
+    fn conclude(&self, station: &mut Station, scenario: &Scenario, seen: Observation) -> Case {
+        let Some(mut fault) = seen.fault else {
+            return self.case(self.judge_agreement(seen));
+        };
+        let doubt = match fault.proof {
+            Proof::NotNeeded | Proof::Recurred => None,
+            Proof::DidNotRecur => Some(Hint::DidNotRecur),
+            Proof::Prevented(cause) => Some(Hint::NotRunAgain(cause)),
+        };
+        let flaky = doubt.is_some();
+        match doubt {
+            Some(hint) => fault.divergence.mismatch.hints.push(hint.into()),
+            None => explain::find_onset(station, scenario, &mut fault.divergence),
+        }
+        let failure = Failure::Mismatch(Box::new(fault.divergence.mismatch));
         Case {
-            link_log,
-            flaky: recurrence == Recurrence::DidNotRecur,
-            ..self.case(Outcome::Failed(failure, evidence))
+            link_log: fault.link_log,
+            flaky,
+            ..self.case(Outcome::Failed(failure, seen.evidence))
         }
+    }
+
+    fn judge_agreement(&self, seen: Observation) -> Outcome {
+        if self.strictness == Strictness::FindingsFail
+            && let Some(broken) = self.plan.findings.first()
+        {
+            let rule = BrokenRule(broken.clone());
+            return Outcome::Failed(Failure::BrokenRule(rule.into()), seen.evidence);
+        }
+        if !seen.has_evidence {
+            return Outcome::Unverified(seen.evidence);
+        }
+        Outcome::Passed(seen.evidence)
+    }
+
+    /// The program did not run to its end. Another run can only show that to be intermittent.
+    fn judge_break_off(&self, station: &mut Station, fault: RigFault) -> Result<Case, RigFault> {
+        if fault.part() != Part::Module {
+            return Err(fault);
+        }
+        let link_log = station.session.log();
+        if !bus::works(&mut station.session, &station.target)? {
+            return Err(fault);
+        }
+        station.run(self.scenario, self.plan)?;
+        Ok(Case {
+            link_log,
+            ..self.case(Outcome::untested(Untested::BrokeOffOnce))
+        })
     }
 
     fn case(&self, outcome: Outcome) -> Case {
@@ -132,21 +210,5 @@ impl Attempt<'_> {
             findings: self.plan.findings.clone(),
             ..Case::new(self.bench, &self.scenario.name, outcome)
         }
-    }
-}
-
-fn evidence(comparison: &Comparison) -> Evidence {
-    let mut caveats = Vec::new();
-    for step in &comparison.guessed_steps {
-        caveats.push(Caveat::RestsOnGuess(step.clone()).into());
-    }
-    if comparison.verified == 0 {
-        caveats.push(Caveat::NothingVerified.into());
-    }
-    Evidence {
-        screen: comparison.screen.clone(),
-        verified: comparison.verified,
-        unverified: comparison.unverified,
-        caveats,
     }
 }

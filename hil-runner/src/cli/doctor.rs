@@ -46,6 +46,10 @@ fn examine(
 ) -> Result<(Diagnosis, Pinout), RigFault> {
     let _spinner = output.spinner();
     let (_claim, mut session) = benches::connect(bench, record)?;
-    let diagnosis = Doctor::new(&bench.target).examine(&mut session)?;
-    Ok((diagnosis, doctor::pinout(&bench.target, &session)))
+    let examination = Doctor::new(&bench.target).examine_closely(&mut session)?;
+    if let Some(fitting) = &examination.fitting {
+        record.set_recognition(doctor::recognition(fitting));
+    }
+    let pinout = doctor::pinout(&bench.target, &session);
+    Ok((examination.findings.diagnosis, pinout))
 }

@@ -69,7 +69,8 @@ fn search(
 ) -> Result<Option<Found>, RigFault> {
     let spinner = output.spinner();
     let (_claim, session) = benches::connect(bench, record)?;
-    explore::explore(session, &bench.target, flags.seed, flags.programs, |done| {
-        spinner.set_message(format!("{done} of {} programs", flags.programs));
+    let Flags { seed, programs, .. } = *flags;
+    explore::explore(session, &bench.target, record, seed, programs, |done| {
+        spinner.set_message(format!("{done} of {programs} programs"));
     })
 }

@@ -15,8 +15,9 @@ mod run;
 mod selection;
 mod serve;
 mod trace;
+mod usage_error;
 
-use std::{path::PathBuf, process::ExitCode};
+use std::{env, path::PathBuf, process::ExitCode};
 
 use clap::{Parser, Subcommand};
 use hil_console::Problem;
@@ -93,13 +94,24 @@ enum Command {
 
 /// Runs the `hil-runner` command with this process's arguments.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::try_parse().unwrap_or_else(|error| {
+        // Help and the version come as errors too, for standard output.
+        if error.use_stderr() {
+            usage_error::tidy_up(&Vec::from_iter(env::args_os().skip(1)), &error);
+        }
+        error.exit()
+    });
     let conclusion = match dispatch(cli.command, cli.output) {
         Ok(conclusion) => conclusion,
         Err(problem) => Conclusion::Problems(vec![problem]),
     };
     for problem in conclusion.problems() {
         problem.report();
+    }
+    if cli.output.json
+        && let Some(problem) = conclusion.problems().first()
+    {
+        output::print_error(problem);
     }
     exit_code(&conclusion).into()
 }

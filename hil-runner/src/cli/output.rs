@@ -3,6 +3,7 @@
 use std::{
     io::{self, ErrorKind, Write},
     path::Path,
+    sync::atomic::{AtomicBool, Ordering},
     time::Duration,
 };
 
@@ -14,6 +15,9 @@ use serde::Serialize;
 use crate::report::{Verbosity, json};
 
 const SPINNER_TICK: Duration = Duration::from_millis(120);
+
+/// Standard output takes only one document.
+static HAS_DOCUMENT: AtomicBool = AtomicBool::new(false);
 
 #[derive(Debug, Clone, Copy, Args)]
 #[command(next_help_heading = "Output")]
@@ -63,8 +67,17 @@ impl Output {
     }
 }
 
+/// Prints a document with the error, unless the command has printed its own.
+pub fn print_error(problem: &Problem) {
+    if !HAS_DOCUMENT.load(Ordering::Relaxed) {
+        // The error is on standard error too, and the exit code does not change.
+        let _ = print(json::to_text(&json::error(&problem.with_cure())).as_bytes());
+    }
+}
+
 /// Prints a document that a program will read. A closed pipe is no error, but a full disk is.
 pub fn print(bytes: &[u8]) -> Result<(), Problem> {
+    HAS_DOCUMENT.store(true, Ordering::Relaxed);
     let mut stdout = io::stdout().lock();
     let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
     if let Err(error) = written

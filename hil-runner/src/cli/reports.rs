@@ -7,10 +7,11 @@ use hil_console::Problem;
 
 use super::Output;
 use crate::{
-    outcome::{Conclusion, Run},
+    outcome::{Conclusion, Ending, Misfit, Run},
     report::{
         history::{self, History},
-        run::{folder, say_summary},
+        run::{Destination, folder, say_summary},
+        words::date,
     },
 };
 
@@ -26,6 +27,9 @@ pub struct ReportFlags {
     /// Where the reports go. For a single run, its own folder unless given
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// The history that a killed run was adding to, unless that is in its folder
+    #[arg(long, value_name = "FILE")]
+    history: Option<PathBuf>,
 }
 
 /// Show new failures, flaky cases, when each failure began, and drifting busy times
@@ -57,39 +61,71 @@ impl ReportFlags {
             let message = "merged reports need a folder of their own";
             return Err(Problem::input(message, "give --out DIR"));
         };
-        if only.is_dir() {
-            return Ok(only);
-        }
-        Ok(only.parent().unwrap_or(Path::new(".")))
+        Ok(folder::of_run(only))
     }
 }
 
 pub fn report(flags: &ReportFlags, output: Output) -> Result<Conclusion, Problem> {
     let out = flags.folder()?;
-    let mut runs = Vec::new();
-    for path in flags.sources() {
-        runs.push(folder::read_run(path)?);
-    }
-    for (index, path) in flags.sources().iter().enumerate() {
-        check_mergeable(&runs[..index], &runs[index], path)?;
+    let sources = flags.sources();
+    let is_redrawn = sources.iter().any(|source| folder::holds(out, source));
+    if !is_redrawn {
+        folder::clear(out)?;
     }
 
-    let run = Run::merge(runs);
+    let mut runs: Vec<Run> = Vec::new();
+    for path in sources {
+        let run = read_and_recover(path, flags.history.as_deref())?;
+        if let Some(misfit) = runs.iter().find_map(|earlier| run.misfit_with(earlier)) {
+            return Err(misfit_problem(path, &misfit));
+        }
+        runs.push(run);
+    }
+
+    let mut run = Run::merge(runs);
+    // Reports in a folder of their own stand for the whole run.
+    run.merged |= !is_redrawn && !run.shards.is_empty();
     folder::write_reports(out, &run)?;
     output.show(&run, || say_summary(&run, output.verbosity()))?;
     Ok(Conclusion::Run(run.verdict()))
 }
 
-fn check_mergeable(earlier_runs: &[Run], run: &Run, path: &Path) -> Result<(), Problem> {
-    for earlier in earlier_runs {
-        if let Some(bench) = earlier.clashing_bench(run) {
-            let name = &bench.name;
-            let message = format!("has another module on bench `{name}` than an earlier run");
-            let cure = "give every host's benches their own names";
-            return Err(Problem::in_file(path, message, cure));
+fn read_and_recover(path: &Path, history: Option<&Path>) -> Result<Run, Problem> {
+    let mut run = folder::read_run(path)?;
+    if run.ending() == Ending::Killed && !run.merged {
+        let folder = Some(folder::of_run(path));
+        // The reports are worth having without it.
+        if let Err(problem) = (Destination { folder, history }).recover(&mut run) {
+            problem.report();
         }
     }
-    Ok(())
+    Ok(run)
+}
+
+fn misfit_problem(path: &Path, misfit: &Misfit) -> Problem {
+    let (message, cure) = match misfit {
+        Misfit::OtherModule(bench) => (
+            format!("has another module on bench `{bench}` than an earlier run"),
+            "give every host's benches their own names",
+        ),
+        Misfit::OtherNight { began, other_began } => (
+            format!(
+                "began on {}, and an earlier run on {}",
+                date(*began),
+                date(*other_began)
+            ),
+            "merge only the runs of one night",
+        ),
+        Misfit::OtherShardCount { count, other_count } => (
+            format!("is one of {count} shards, and an earlier run one of {other_count}"),
+            "give every shard the same N in --shard I/N",
+        ),
+        Misfit::OtherScenarios => (
+            "is a shard of other scenarios than an earlier run".into(),
+            "give every shard the same scenario files, --scenario and --tag",
+        ),
+    };
+    Problem::in_file(path, message, cure)
 }
 
 pub fn history(flags: &HistoryFlags, output: Output) -> Result<Conclusion, Problem> {

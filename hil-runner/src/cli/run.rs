@@ -8,10 +8,11 @@ use hil_console::{Problem, stop};
 
 use super::{Output, benches::BenchFlags, selection::Selection};
 use crate::{
-    check::Strictness,
+    bench::Bench,
+    check::{Strictness, scenario::Scenario},
     jobs::{self, run::Options},
     outcome::{Conclusion, Shard},
-    report::run::{Reporter, say_summary},
+    report::run::{Destination, Reporter, say_summary},
 };
 
 /// Run scenarios on each bench, and compare what is read back with the model
@@ -62,6 +63,7 @@ impl Flags {
             soak: self.soak.map_or(Duration::ZERO, Duration::from),
             vcd: self.vcd.clone(),
             shard: self.shard,
+            selection: None,
         }
     }
 }
@@ -77,10 +79,19 @@ fn parse_shard(text: &str) -> Result<Shard, &'static str> {
     Ok(Shard { part, count })
 }
 
-pub fn run(flags: &Flags, output: Output) -> Result<Conclusion, Problem> {
+/// What a run works on.
+struct Inputs {
+    scenarios: Vec<Scenario>,
+    benches: Vec<Bench>,
+    options: Options,
+}
+
+fn load(flags: &Flags) -> Result<Inputs, Problem> {
     let mut scenarios = flags.selection.load()?;
     let benches = flags.benches.all()?;
+    let mut options = flags.options();
     if let Some(shard) = flags.shard {
+        options.selection = Some(jobs::run::fingerprint(&scenarios));
         scenarios = jobs::run::share_of(shard, scenarios);
     }
     for bench in &benches {
@@ -88,16 +99,35 @@ pub fn run(flags: &Flags, output: Output) -> Result<Conclusion, Problem> {
             scenario.check_fits(&bench.target.spec)?;
         }
     }
-
-    stop::catch_signals();
     if let Some(folder) = &flags.vcd {
         hil_files::make_folder(folder)?;
     }
+    Ok(Inputs {
+        scenarios,
+        benches,
+        options,
+    })
+}
+
+pub fn run(flags: &Flags, output: Output) -> Result<Conclusion, Problem> {
+    let destination = Destination {
+        folder: flags.out.as_deref(),
+        history: flags.history.as_deref(),
+    };
+    destination.clear()?;
+    let inputs = load(flags).inspect_err(|_| destination.note_refusal())?;
+
+    stop::catch_signals();
     let verbosity = output.verbosity();
-    let mut reporter = Reporter::start(flags.out.as_deref(), flags.history.as_deref(), verbosity)?;
-    jobs::run::run(&benches, &scenarios, &flags.options(), |event| {
-        reporter.take(event);
-    });
+    let mut reporter = Reporter::start(destination, verbosity)?;
+    jobs::run::run(
+        &inputs.benches,
+        &inputs.scenarios,
+        &inputs.options,
+        |event| {
+            reporter.take(event);
+        },
+    );
     let (run, unsaved) = reporter.finish();
 
     output.show(&run, || say_summary(&run, verbosity))?;

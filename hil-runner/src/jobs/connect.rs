@@ -4,11 +4,13 @@ use std::cell::Cell;
 
 use hil_console::stop;
 
-use super::doctor;
+use super::doctor::{self, Doctor};
 use crate::{
-    bench::{Bench, Claim, Progress, Recording, Target, link::Session, simulated::BOARD_NAME},
-    check::Station,
-    outcome::{BenchRecord, ModuleRecord, RigFault, Rung},
+    bench::{
+        Bench, Claim, Naming, Progress, Recording, Target, link::Session, simulated::BOARD_NAME,
+    },
+    check::{Station, bus},
+    outcome::{BenchRecord, ModuleRecord, Recognition, RigFault, Rung},
 };
 
 /// A bench as it is declared, before anything has been found out.
@@ -29,6 +31,9 @@ pub fn record_of(bench: &Bench) -> BenchRecord {
             supply: spec.supply,
             label: bench.label.clone(),
         },
+        controller_named: bench.target.controller == Naming::Named,
+        answers_like: Vec::new(),
+        shards: Vec::new(),
         flashed: false,
         build: None,
         power_pin: None,
@@ -65,8 +70,37 @@ pub fn connect<'a>(
     Ok((claim, session))
 }
 
-/// The check of the wiring and the survey that come before any scenario.
-pub(super) fn prepare(mut session: Session, target: &Target) -> Result<Station, RigFault> {
-    doctor::check_wiring(&mut session, target)?;
+/// The check of the bus and the survey that come before any scenario.
+pub(super) fn prepare(
+    mut session: Session,
+    declared: &Target,
+    on_recognition: impl FnOnce(Recognition),
+) -> Result<Station, RigFault> {
+    let target = check_bus(&mut session, declared, on_recognition)?;
     Station::survey(session, target)
+}
+
+/// Fails with the doctor's answer if a bus that worked no longer does.
+pub(super) fn check_still_works(station: &mut Station) -> Result<(), RigFault> {
+    if !bus::works(&mut station.session, &station.target)? {
+        check_bus(&mut station.session, &station.target, |_| {})?;
+    }
+    Ok(())
+}
+
+/// Gives the target that fits, or fails with the doctor's answer.
+fn check_bus(
+    session: &mut Session,
+    declared: &Target,
+    on_recognition: impl FnOnce(Recognition),
+) -> Result<Target, RigFault> {
+    let examination = Doctor::new(declared).examine_bus(session)?;
+    if let Some(fitting) = &examination.fitting {
+        on_recognition(doctor::recognition(fitting));
+    }
+    let pinout = doctor::pinout(declared, session);
+    if let Some(obstacle) = examination.findings.diagnosis.obstacle(pinout) {
+        return Err(obstacle.into());
+    }
+    Ok(examination.fitting.unwrap_or_else(|| declared.clone()))
 }

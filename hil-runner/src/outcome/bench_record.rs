@@ -3,7 +3,7 @@
 use hd44780_model::{Bus, Geometry, Rom, Supply};
 use serde::{Deserialize, Serialize};
 
-use super::{Label, Measured, RigFault, Rung, Sentence};
+use super::{Label, Measured, RigFault, Rung, Sentence, Shard};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct BenchRecord {
@@ -13,6 +13,15 @@ pub struct BenchRecord {
     /// No physical module was tested.
     pub simulated: bool,
     pub module: ModuleRecord,
+    /// Whether the user said which controller it has. If not, `module` has the one that fits.
+    #[serde(default = "always_before")]
+    pub controller_named: bool,
+    /// The names of the profiles that fit. It is empty if none was found to.
+    #[serde(default)]
+    pub answers_like: Vec<String>,
+    /// The shards that were run on it.
+    #[serde(default)]
+    pub shards: Vec<Shard>,
     /// Flash was written in this run.
     pub flashed: bool,
     pub build: Option<String>,
@@ -22,6 +31,19 @@ pub struct BenchRecord {
     pub recoveries: Vec<Recovery>,
     /// Why it could not be tested, or not to the end.
     pub error: Option<Sentence<RigFault>>,
+}
+
+/// Files without the key are from when a controller that was not named was taken for an HD44780U.
+fn always_before() -> bool {
+    true
+}
+
+/// Which controller a module was found to have.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Recognition {
+    /// The name of the profile that it is tested as.
+    pub controller: String,
+    pub answers_like: Vec<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -57,8 +79,35 @@ impl BenchRecord {
         self.clear_us = survey.clear_us;
     }
 
+    /// A controller that the user named stays, even if it does not fit.
+    pub fn set_recognition(&mut self, recognition: Recognition) {
+        if !self.controller_named {
+            self.module.controller = recognition.controller;
+        }
+        self.answers_like = recognition.answers_like;
+    }
+
+    /// Whether `module.controller` is more than the runner's first try.
+    pub fn knows_controller(&self) -> bool {
+        self.controller_named || !self.answers_like.is_empty()
+    }
+
+    /// Whether nothing that is known of the two modules differs.
+    pub(super) fn may_have_same_module(&self, other: &Self) -> bool {
+        let mut module = self.module.clone();
+        if !self.knows_controller() || !other.knows_controller() {
+            module.controller.clone_from(&other.module.controller);
+        }
+        module == other.module
+    }
+
     /// Adds what befell the same bench in another shard.
     pub(super) fn merge(&mut self, other: Self) {
+        if !self.knows_controller() {
+            self.module = other.module;
+            self.answers_like = other.answers_like;
+        }
+        self.shards.extend(other.shards);
         self.flashed |= other.flashed;
         self.recoveries.extend(other.recoveries);
         if self.error.is_none() {

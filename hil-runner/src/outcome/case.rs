@@ -4,8 +4,7 @@ use hd44780_model::Kilohertz;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    FindingRecord, Mismatch, Restriction, RigFault, Sentence, StepLocation, Unservable,
-    stored::StoredCase,
+    FindingRecord, Mismatch, Restriction, RigFault, Sentence, StepLocation, stored::StoredCase,
 };
 
 /// What came of one attempt. `check/verdict.rs` decides it.
@@ -13,6 +12,8 @@ use super::{
 pub enum Outcome {
     Skipped(Sentence<Skip>),
     Passed(Evidence),
+    /// Nothing differed, but the datasheet guarantees nothing of what the scenario did.
+    Unverified(Evidence),
     Untested(Sentence<Untested>),
     Failed(Failure, Evidence),
 }
@@ -34,7 +35,8 @@ pub struct Evidence {
 pub enum Caveat {
     /// This `expect-` step speaks of a value that the model could only guess.
     RestsOnGuess(StepLocation),
-    NothingVerified,
+    /// The scenario's own pace lost writes on a module that it was not meant for.
+    AtSafePace,
 }
 
 #[derive(Debug, Clone)]
@@ -52,8 +54,6 @@ pub struct BrokenRule(pub FindingRecord);
 pub enum Skip {
     /// The scenario is for other modules.
     Restricted(Restriction),
-    /// The board cannot reach this module.
-    Unservable(Unservable),
     NoPowerPin,
     /// The module is slower than the scenario's `min-fosc`.
     TooSlow {
@@ -69,6 +69,8 @@ pub enum Untested {
     NeverRan,
     /// The scenario leaves even the reference busy at this step.
     ReferenceStalls(StepLocation),
+    /// The module stopped answering in one run, and not in the next.
+    BrokeOffOnce,
     Rig(Sentence<RigFault>),
 }
 
@@ -129,14 +131,16 @@ impl Outcome {
         match self {
             Self::Skipped(_) => Verdict::Skip,
             Self::Passed(_) => Verdict::Pass,
-            Self::Untested(_) => Verdict::Error,
+            Self::Unverified(_) | Self::Untested(_) => Verdict::Error,
             Self::Failed(..) => Verdict::Fail,
         }
     }
 
     pub fn evidence(&self) -> Option<&Evidence> {
         match self {
-            Self::Passed(evidence) | Self::Failed(_, evidence) => Some(evidence),
+            Self::Passed(evidence) | Self::Unverified(evidence) | Self::Failed(_, evidence) => {
+                Some(evidence)
+            }
             Self::Skipped(_) | Self::Untested(_) => None,
         }
     }

@@ -4,7 +4,7 @@ use hd44780_model::{Backpack, Fault, Memory};
 use hil_boards::Board;
 use serde::{Deserialize, Serialize};
 
-use super::stored::StoredMemory;
+use super::{Measured, ModuleFault, stored::StoredMemory};
 
 /// The most causes that are named.
 pub const NAMED_CAUSES: usize = 3;
@@ -23,11 +23,31 @@ pub enum Health {
         /// Rival explanations of one symptom, the likeliest first.
         rivals: Vec<Fault>,
     },
+    /// Something read wrong, and did not do so again. Nothing is blamed on the module.
+    Intermittent {
+        /// The likeliest first.
+        rivals: Vec<Fault>,
+    },
+    /// The bus works, and the module is not what it was said to be.
+    OtherController(WrongController),
+    /// The module answers only if it is given more time than scenarios give it.
+    Slow {
+        /// Each way in which it is slow.
+        faults: Vec<Fault>,
+    },
     /// The bus works, so these are the module's own doing.
     ModuleFault {
         faults: Vec<Fault>,
         bad_cells: Vec<BadCell>,
     },
+}
+
+#[derive(Debug, Clone)]
+pub struct WrongController {
+    /// The name of the profile that does not fit.
+    pub tried: String,
+    /// The names of those that do, if any.
+    pub answers_like: Vec<String>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -45,6 +65,12 @@ pub enum DoctorNote {
     NoSingleFaultFits,
     /// CGRAM's top three bits do not read back at these addresses.
     SpareBitsLost(Vec<u8>),
+    /// It was busy at first, and no power pin could start it again.
+    MayHaveBeenStarting,
+    /// Besides the faults that recurred.
+    AlsoIntermittent,
+    /// In kHz. It answers all the same.
+    OscillatorBelowLimit(Measured),
 }
 
 /// Where a module's lines go, so that advice can name the pin to check.
@@ -64,27 +90,62 @@ pub struct Advice {
     pub pinout: Pinout,
 }
 
-/// The rival causes of a bench's fault, the likeliest first.
+/// The doctor's answer as others quote it, with all its doubts.
 #[derive(Debug, Clone)]
 pub struct LikelyCauses {
-    pub rivals: Vec<Fault>,
+    /// The likeliest first.
+    pub causes: Vec<Fault>,
+    pub relation: Relation,
+    pub notes: Vec<DoctorNote>,
     pub pinout: Pinout,
 }
 
+/// How several causes stand to each other.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Relation {
+    /// One of them is so.
+    Rivals,
+    /// Each of them is so.
+    Together,
+}
+
 impl Diagnosis {
-    pub fn bench_fault(rivals: Vec<Fault>) -> Self {
+    pub fn new(health: Health) -> Self {
         Self {
-            health: Health::BenchFault { rivals },
+            health,
             notes: Vec::new(),
+        }
+    }
+
+    pub fn bench_fault(rivals: Vec<Fault>) -> Self {
+        Self::new(Health::BenchFault { rivals })
+    }
+
+    /// What keeps scenarios from being run, if anything does.
+    pub fn obstacle(&self, pinout: Pinout) -> Option<ModuleFault> {
+        let causes = |relation| LikelyCauses {
+            causes: self.causes().to_vec(),
+            relation,
+            notes: self.notes.clone(),
+            pinout,
+        };
+        match &self.health {
+            Health::Healthy | Health::ModuleFault { .. } => None,
+            Health::BenchFault { .. } => Some(ModuleFault::Unreadable(causes(Relation::Rivals))),
+            Health::Intermittent { .. } => {
+                Some(ModuleFault::Intermittent(causes(Relation::Rivals)))
+            }
+            Health::OtherController(wrong) => Some(ModuleFault::OtherController(wrong.clone())),
+            Health::Slow { .. } => Some(ModuleFault::Slow(causes(Relation::Together))),
         }
     }
 
     /// Every cause, the likeliest first.
     pub fn causes(&self) -> &[Fault] {
         match &self.health {
-            Health::Healthy => &[],
-            Health::BenchFault { rivals } => rivals,
-            Health::ModuleFault { faults, .. } => faults,
+            Health::Healthy | Health::OtherController(_) => &[],
+            Health::BenchFault { rivals } | Health::Intermittent { rivals } => rivals,
+            Health::Slow { faults } | Health::ModuleFault { faults, .. } => faults,
         }
     }
 
@@ -101,7 +162,11 @@ impl Diagnosis {
     pub fn bad_cells(&self) -> &[BadCell] {
         match &self.health {
             Health::ModuleFault { bad_cells, .. } => bad_cells,
-            Health::Healthy | Health::BenchFault { .. } => &[],
+            Health::Healthy
+            | Health::BenchFault { .. }
+            | Health::Intermittent { .. }
+            | Health::OtherController(_)
+            | Health::Slow { .. } => &[],
         }
     }
 }

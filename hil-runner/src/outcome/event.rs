@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{BenchRecord, Case, Recovery, RigFault, Sentence, SurveyRecord, Trends};
+use super::{BenchRecord, Case, Recognition, Recovery, RigFault, Sentence, SurveyRecord, Trends};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(tag = "event", rename_all = "snake_case")]
@@ -14,6 +14,9 @@ pub enum Event {
         benches: Vec<BenchRecord>,
         scenarios: Vec<String>,
         shard: Option<Shard>,
+        /// The same in every shard of one run.
+        #[serde(default)]
+        selection: Option<String>,
     },
     Flashed {
         bench: String,
@@ -21,6 +24,11 @@ pub enum Event {
     Recovering {
         bench: String,
         recovery: Recovery,
+    },
+    Recognised {
+        bench: String,
+        #[serde(flatten)]
+        recognition: Recognition,
     },
     BenchReady {
         bench: String,
@@ -42,7 +50,7 @@ pub enum Event {
 }
 
 /// One part of a run whose scenarios are divided between several runners.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(into = "(u32, u32)", from = "(u32, u32)")]
 pub struct Shard {
     /// From 1 to `count`.

@@ -59,7 +59,11 @@ pub fn exit_code(conclusion: &Conclusion) -> Exit {
         },
         Conclusion::Doctor(diagnosis) => match diagnosis.health {
             Health::Healthy => Exit::Passed,
-            Health::BenchFault { .. } | Health::ModuleFault { .. } => Exit::Failed,
+            Health::BenchFault { .. }
+            | Health::Intermittent { .. }
+            | Health::OtherController(_)
+            | Health::Slow { .. }
+            | Health::ModuleFault { .. } => Exit::Failed,
         },
         Conclusion::Qualify(decision) => match decision {
             Decision::Accept | Decision::Marginal => Exit::Passed,
@@ -68,7 +72,8 @@ pub fn exit_code(conclusion: &Conclusion) -> Exit {
         },
         Conclusion::Explore(exploration) => match exploration {
             Exploration::Agreed { .. } => Exit::Passed,
-            Exploration::Disagreed(_) => Exit::Failed,
+            Exploration::Disagreed(found) if found.recurs() => Exit::Failed,
+            Exploration::Disagreed(_) => Exit::CouldNotTest,
         },
         Conclusion::Trace(replay) if is_clean(replay) => Exit::Passed,
         Conclusion::Trace(_) => Exit::Failed,

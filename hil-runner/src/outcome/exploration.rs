@@ -18,8 +18,12 @@ pub struct Disagreement {
     /// Its steps, as a scenario file spells them.
     pub steps: Vec<String>,
     pub mismatch: Mismatch,
-    /// Whether the steps showed it again. If not, they could not be shrunk.
-    pub recurs: bool,
-    /// The scenario that was made of it.
-    pub saved_as: std::path::PathBuf,
+    /// The scenario that was made of it. There is none unless it shows every time.
+    pub saved_as: Option<std::path::PathBuf>,
+}
+
+impl Disagreement {
+    pub fn recurs(&self) -> bool {
+        self.saved_as.is_some()
+    }
 }

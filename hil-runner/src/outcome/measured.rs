@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 /// Bounds that are further apart than this, relative to their sum, are no measurement.
 const WIDEST: f64 = 0.4;
 /// Two values differ once they are this fraction apart, and beyond their uncertainties.
-const LEAST_DIFFERENCE: f64 = 0.05;
+pub const LEAST_DIFFERENCE: f64 = 0.05;
 
 /// Bounds on a quantity.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -75,6 +75,13 @@ impl Measured {
         Self {
             value: (interval.middle() * 100.0).round() / 100.0,
             uncertainty: (interval.uncertainty() * 100.0 + 0.5).ceil() / 100.0,
+        }
+    }
+
+    pub fn bounds(self) -> Interval {
+        Interval {
+            low: (self.value - self.uncertainty).max(0.0),
+            high: self.value + self.uncertainty,
         }
     }
 

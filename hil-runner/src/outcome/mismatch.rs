@@ -44,7 +44,7 @@ pub struct StepLocation {
 }
 
 /// One byte that is not as it should be.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Difference {
     #[serde(flatten)]
     pub byte: ByteLocation,
@@ -54,7 +54,7 @@ pub struct Difference {
 }
 
 /// Where in a module a byte was read.
-#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct ByteLocation {
     #[serde(rename = "what")]
     pub source: ByteSource,
@@ -99,6 +99,10 @@ pub enum Hint {
     DifferedAfterSetUp,
     DifferedAtPowerOn,
     DidNotRecur,
+    /// The bench failed before the mismatch could be confirmed.
+    NotRunAgain(RigFault),
+    /// A fixed pace is the cause, though a model of the module keeps up with it.
+    AgreesAtSafePace,
     /// The bench failed while the step that caused it was being looked for.
     SearchFailed(RigFault),
     Outrun(Outrun),

@@ -29,6 +29,23 @@ pub struct Totals {
     pub failed: usize,
     pub flaky: usize,
     pub errors: usize,
+    #[serde(default)]
+    pub ending: Ending,
+}
+
+/// How a run ended, from the best way to the worst.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Ending {
+    #[default]
+    Finished,
+    /// It is still going, or it was killed and `report` has not recovered it.
+    Unfinished,
+    /// By Ctrl-C or SIGTERM.
+    Interrupted,
+    Killed,
+    /// Bad input kept it from beginning.
+    Refused,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -122,6 +139,7 @@ impl Trends {
             ours.failed += theirs.failed;
             ours.flaky += theirs.flaky;
             ours.errors += theirs.errors;
+            ours.ending = ours.ending.max(theirs.ending);
         }
         self.changes.extend(other.changes);
         self.failing.extend(other.failing);

@@ -7,7 +7,10 @@ use hil_console::{
 };
 use serde_json::Value;
 
-use super::{json::document, words::say_bench};
+use super::{
+    json::document,
+    words::{inert, say_bench},
+};
 use crate::outcome::{BenchRecord, Diagnosis, Health, Pinout};
 
 /// The most causes that are listed without advice.
@@ -15,19 +18,35 @@ const OTHERS_LISTED: usize = 10;
 
 pub fn json(bench: &BenchRecord, diagnosis: &Diagnosis, pinout: Pinout) -> Value {
     let named = diagnosis.named_causes();
-    let advice: Vec<_> = named
+    let mut advice: Vec<_> = named
         .iter()
         .map(|cause| pinout.advice(*cause).to_string())
         .collect();
+    if let Health::OtherController(wrong) = &diagnosis.health {
+        advice.push(wrong.to_string());
+    }
     let notes: Vec<_> = diagnosis.notes.iter().map(ToString::to_string).collect();
     document!(
         "bench": bench,
+        "health": health_word(&diagnosis.health),
+        "answers_like": bench.answers_like,
         "causes": named,
         "advice": advice,
         "other_causes": diagnosis.other_causes(),
         "bad_cells": diagnosis.bad_cells(),
         "notes": notes,
     )
+}
+
+fn health_word(health: &Health) -> &'static str {
+    match health {
+        Health::Healthy => "healthy",
+        Health::BenchFault { .. } => "bench_fault",
+        Health::Intermittent { .. } => "intermittent",
+        Health::OtherController(_) => "other_controller",
+        Health::Slow { .. } => "slow",
+        Health::ModuleFault { .. } => "module_fault",
+    }
 }
 
 pub fn say(bench: &BenchRecord, diagnosis: &Diagnosis, pinout: Pinout) {
@@ -40,7 +59,14 @@ pub fn say(bench: &BenchRecord, diagnosis: &Diagnosis, pinout: Pinout) {
         Health::BenchFault { rivals } if rivals.len() > 1 => {
             say!("One of these is the cause. Read-back cannot tell them apart:");
         }
-        Health::BenchFault { .. } | Health::ModuleFault { .. } => {}
+        Health::Intermittent { .. } => say!(
+            "{}: what went wrong did not recur, so no cell and no wire is blamed.",
+            paint(BAD, "Intermittent")
+        ),
+        Health::OtherController(wrong) => {
+            say!("{}: {}.", paint(BAD, "Another controller"), inert(wrong));
+        }
+        Health::BenchFault { .. } | Health::Slow { .. } | Health::ModuleFault { .. } => {}
     }
     for cause in diagnosis.named_causes() {
         say!("{}  {}", paint(BAD, cause), pinout.advice(*cause));

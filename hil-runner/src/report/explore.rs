@@ -11,7 +11,7 @@ use super::{
     mismatch::{self, Marking},
     words::say_bench,
 };
-use crate::outcome::{BenchRecord, Disagreement, Exploration};
+use crate::outcome::{BenchRecord, Disagreement, Exploration, rig_fault::LOOK_AT_E};
 
 pub fn json(bench: &BenchRecord, seed: u64, exploration: &Exploration) -> Value {
     let (programs, disagreement) = match exploration {
@@ -29,8 +29,8 @@ pub fn json(bench: &BenchRecord, seed: u64, exploration: &Exploration) -> Value 
 fn disagreement_json(found: &Disagreement) -> Value {
     json!({
         "steps": found.steps,
-        "scenario": found.saved_as.to_string_lossy(),
-        "recurs": found.recurs,
+        "scenario": found.saved_as.as_ref().map(|path| path.to_string_lossy()),
+        "recurs": found.recurs(),
         "mismatch": found.mismatch,
     })
 }
@@ -49,7 +49,7 @@ pub fn say(bench: &BenchRecord, seed: u64, exploration: &Exploration) {
 
 fn say_disagreement(found: &Disagreement) {
     let headline = paint(BAD, "A disagreement");
-    let shrunk = if found.recurs {
+    let shrunk = if found.recurs() {
         format!("shrunk to {}", count(found.steps.len(), "step"))
     } else {
         "which did not recur".into()
@@ -62,5 +62,8 @@ fn say_disagreement(found: &Disagreement) {
         say!("  {line}");
     }
     say!("  {}", found.mismatch);
-    say!("Saved as {}", found.saved_as.display());
+    match &found.saved_as {
+        Some(path) => say!("Saved as {}", path.display()),
+        None => say!("The fault is intermittent, so nothing was saved: {LOOK_AT_E}."),
+    }
 }

@@ -54,7 +54,8 @@ pub fn checked_json(files: &[CheckedFile]) -> Value {
             "error": file.result.as_ref().err().map(Problem::with_cure),
         }));
     }
-    document!("files": entries)
+    let first_problem = files.iter().find_map(|file| file.result.as_ref().err());
+    document!("files": entries, "error": first_problem.map(Problem::with_cure))
 }
 
 pub fn say_sound_files(files: &[CheckedFile]) {

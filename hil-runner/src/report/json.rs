@@ -17,6 +17,12 @@ macro_rules! document {
 }
 pub(super) use document;
 
+/// For a command that could not give its own document. It has no result in it, so that none is
+/// taken for a clean one.
+pub fn error(message: &str) -> serde_json::Value {
+    document!("error": message)
+}
+
 pub fn to_text(document: &impl Serialize) -> String {
     serde_json::to_string_pretty(document).expect("every key is text") + "\n"
 }

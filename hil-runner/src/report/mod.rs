@@ -13,7 +13,7 @@ pub mod qualify;
 pub mod rack;
 pub mod run;
 pub mod trace;
-mod words;
+pub mod words;
 
 /// How much is printed for people.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,7 +3,7 @@
 use hil_console::{say, terminal::printable};
 use jiff::Timestamp;
 
-use crate::outcome::BenchRecord;
+use crate::outcome::{BenchRecord, Standing};
 
 /// What every report says of its own limits.
 pub const BLIND_SPOTS: [&str; 2] = [
@@ -16,18 +16,63 @@ pub fn date(time: Timestamp) -> String {
     time.strftime("%Y-%m-%d %H:%M UTC").to_string()
 }
 
+/// Such as `40 passed, 0 failed, 3 skipped`.
+pub fn totals(count_of: impl Fn(Standing) -> usize) -> String {
+    let passed = count_of(Standing::Pass);
+    let failed = count_of(Standing::Fail);
+    let mut text = format!("{passed} passed, {failed} failed");
+    for (standing, label) in [
+        (Standing::Flaky, "flaky"),
+        (Standing::Quarantined, "quarantined"),
+        (Standing::Error, "not tested"),
+        (Standing::Skip, "skipped"),
+    ] {
+        let count = count_of(standing);
+        if count > 0 {
+            text += &format!(", {count} {label}");
+        }
+    }
+    text
+}
+
 /// Such as `16x2 hd44780u on sim, 4bit, simulated`.
 pub fn describe_bench(bench: &BenchRecord) -> String {
-    let mut text = format!("{} on {}, {}", bench.module, bench.board, bench.bus);
+    let module = &bench.module;
+    let mut text = if bench.knows_controller() {
+        module.to_string()
+    } else {
+        format!("{} {}", module.label, module.geometry)
+    };
+    text += &format!(" on {}, {}", bench.board, bench.bus);
     if bench.simulated {
         text.push_str(", simulated");
     }
-    printable(&text)
+    printable(text.trim_start())
 }
 
-/// Prints the bench's name and description.
+/// Which profiles fit, and which was taken if the user named none.
+pub fn recognition(bench: &BenchRecord) -> Option<String> {
+    let mut text = match &bench.answers_like[..] {
+        [] => return None,
+        [only] => format!("It answers like {only}."),
+        [others @ .., last] => format!(
+            "It answers like {} and {last}, which read-back cannot tell apart.",
+            others.join(", ")
+        ),
+    };
+    if !bench.controller_named {
+        let taken = &bench.module.controller;
+        text += &format!(" No controller was named, so it is tested as {taken}.");
+    }
+    Some(printable(&text))
+}
+
+/// Prints the bench's name and description, and what it answers like.
 pub fn say_bench(bench: &BenchRecord) {
     say!("{}: {}", printable(&bench.name), describe_bench(bench));
+    if let Some(recognition) = recognition(bench) {
+        say!("{recognition}");
+    }
 }
 
 /// Anything that may hold a user's text, with its control characters spelled out.

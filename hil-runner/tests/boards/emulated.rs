@@ -90,14 +90,14 @@ fn other_buses_and_modules_pass_with_clean_waveforms(
 
 #[test]
 #[ignore = "needs the firmware; `cargo make virtual` runs it"]
-fn a_microbit_skips_an_8_bit_bench_and_names_the_missing_pins() {
+fn a_microbit_cannot_test_an_8_bit_bench_and_names_the_missing_pins() {
     let lab = lab();
     let _boards = start_boards(&lab, "v", "--board microbit --bus 8bit");
 
     let ran = lab.run("run --rack v/rack.toml --scenario hello");
 
     ran.exits(3)
-        .says("skip")
+        .says("1 not tested")
         .says("the board has no pins for D0, D1, D2, D3");
 }
 
@@ -209,4 +209,50 @@ fn a_bad_module_and_a_probe_that_never_answers_spoil_only_their_own_results() {
     assert_eq!(page.matches("<td class=\"pass\"").count(), 11);
     assert_eq!(page.matches("<td class=\"fail\"").count(), 1);
     assert_eq!(page.matches("<td class=\"error\"").count(), 4);
+}
+
+#[rstest]
+#[ignore = "needs the firmware; `cargo make virtual` runs it"]
+fn a_board_whose_port_is_held_is_not_flashed(#[values("run --tag smoke", "flash")] command: &str) {
+    let lab = lab();
+    let _boards = start_boards(&lab, "v", "--board nucleo-g071rb");
+    let rack: toml::Table = lab.read("v/rack.toml").parse().unwrap();
+    let port = lab
+        .path("v")
+        .join(rack["bench"][0]["serial"].as_str().unwrap());
+    let holder = serialport::new(port.to_string_lossy(), hil_boards::BAUD)
+        .open()
+        .unwrap();
+
+    let refused = lab.run(&format!("{command} --rack v/rack.toml"));
+    drop(holder);
+
+    refused.exits(3).says("another program has it open");
+    assert_eq!(
+        lab.json("flash --rack v/rack.toml", 0)["benches"][0]["flashed"],
+        true
+    );
+}
+
+#[rstest]
+#[case("--controller ks0073", 0, "It answers like ks0073")]
+#[case("--controller us2066", 0, "It answers like us2066")]
+#[case("--fault slow-enable:4us", 1, "needs enable pulses of about")]
+#[case("--fault slow-start:200ms", 1, "has a slow start")]
+#[ignore = "needs the firmware; `cargo make virtual` runs it"]
+fn clones_and_slow_modules_are_recognised_through_the_firmware(
+    #[case] module: &str,
+    #[case] code: i32,
+    #[case] words: &str,
+) {
+    let lab = lab();
+    let _boards = start_boards(&lab, "v", &format!("--board nucleo-g071rb {module}"));
+    let mut rack: toml::Table = lab.read("v/rack.toml").parse().unwrap();
+    let declared = rack["bench"][0]["module"].as_table_mut().unwrap();
+    declared.remove("controller").unwrap();
+    lab.write("v/unnamed.toml", rack.to_string());
+
+    lab.run("doctor --rack v/unnamed.toml")
+        .exits(code)
+        .says(words);
 }

@@ -1,8 +1,9 @@
 //! Files and flags that are wrong.
 
 use rstest::rstest;
+use serde_json::Value;
 
-use crate::support::{Lab, bench};
+use crate::support::{Background, Lab, Ran, bench};
 
 #[rstest]
 #[case(
@@ -61,7 +62,8 @@ fn a_bad_scenario_names_file_line_and_cure(
 
     let ran = lab.run("run s.toml --json");
 
-    assert_eq!(ran.out, "");
+    let error = ran.json()["error"].to_string();
+    assert!(error.contains(place), "{error}");
     ran.exits(2).says(place).says(cure);
 }
 
@@ -177,4 +179,125 @@ fn a_scenario_of_too_many_steps_is_refused() {
         .run("check many.toml")
         .exits(2)
         .says("100000 steps");
+}
+
+#[rstest]
+#[case::unknown_flag("run --geomtry 2", "--geomtry")]
+#[case::bad_value("doctor --fosc fast", "not a frequency")]
+#[case::no_command("", "subcommand")]
+#[case::missing_capture("trace missing.vcd", "missing.vcd")]
+#[case::missing_record("compare a.json b.json", "a.json")]
+#[case::missing_history("history missing.sqlite", "missing.sqlite")]
+#[case::bad_limits("qualify --limits bad.toml", "bad.toml:1")]
+#[case::bad_file_among_others("check bad.toml", "bad.toml:1")]
+fn with_json_any_bad_input_gives_one_document_with_the_error(
+    #[case] line: &str,
+    #[case] words: &str,
+) {
+    let lab = Lab::new();
+    lab.write("bad.toml", "max-clear = 'soon'");
+
+    let document = lab.json(line, 2);
+
+    assert_eq!(document["format_version"], 1);
+    assert!(document["error"].to_string().contains(words), "{document}");
+}
+
+#[rstest]
+#[case("open:D0", "could do nothing")]
+#[case("stuck-low:D3 --bus pcf8574", "could do nothing")]
+#[case("short:D1:D4", "could do nothing")]
+#[case("short:D4:D1", "could do nothing")]
+#[case("swap:D0:D1", "could do nothing")]
+#[case("short:E:E2", "only a 40x4 has E2")]
+#[case("backpack-map:pcf8574 --bus pcf8574", "could do nothing")]
+fn a_fault_that_can_do_nothing_is_refused(#[case] flags: &str, #[case] words: &str) {
+    Lab::new()
+        .run(&format!("run --fault {flags}"))
+        .exits(2)
+        .says(words);
+}
+
+#[test]
+fn a_wire_on_a_pin_that_the_bus_does_not_use_is_a_fault() {
+    Lab::new().run("run --fault swap:D0:D4").exits(3);
+}
+
+#[rstest]
+fn a_word_of_the_users_is_not_taken_for_the_parsers(
+    #[values("recursive", "recursion limit")] word: &str,
+) {
+    Lab::new()
+        .scenario("s", &format!("{{ wait = '{word}' }}"))
+        .run("check s.toml")
+        .exits(2)
+        .says("is not a time");
+}
+
+#[rstest]
+#[case::scenario("run f.toml", "steps = ['teleport']")]
+#[case::rack("run --rack f.toml", "[[shelf]]")]
+#[case::limits("qualify --limits f.toml", "max-colour = 3")]
+#[case::profile("run --controller f.toml", "name = 'x'\nlasers = 2")]
+fn a_file_from_the_future_needs_a_newer_release(#[case] line: &str, #[case] keys: &str) {
+    Lab::new()
+        .write("f.toml", format!("format-version = 2\n{keys}"))
+        .run(line)
+        .exits(2)
+        .says("needs a newer release");
+}
+
+const ACCENT: &str = "steps = ['init', { print = 'café' },\n{ expect-screen = ['café'] }]";
+
+#[rstest]
+fn a_screen_that_the_rom_cannot_show_is_refused(#[values("run", "check")] command: &str) {
+    Lab::new()
+        .write("s.toml", ACCENT)
+        .run(&format!("{command} s.toml"))
+        .exits(2)
+        .says("s.toml:2: the a00 ROM has no é")
+        .says("roms = [\"a02\"]");
+}
+
+#[test]
+fn a_screen_that_its_own_rom_can_show_is_sound() {
+    let lab = Lab::new();
+    lab.write("s.toml", format!("roms = ['a02']\n{ACCENT}"));
+
+    lab.run("check s.toml").exits(0);
+    lab.run("run s.toml --rom a02").exits(0);
+}
+
+/// The runner gets 1 GB of address space.
+fn report_in_little_memory(lab: &Lab) -> Ran {
+    let script = format!(
+        "ulimit -v 1000000; exec {} report events.jsonl",
+        lab.runner.display()
+    );
+    Background::of(lab.command("sh", &format!("-c '{script}'"))).finish()
+}
+
+#[test]
+fn a_journal_with_an_endless_line_is_refused() {
+    let lab = Lab::new();
+    lab.write_sparse("events.jsonl", 3 << 30);
+
+    report_in_little_memory(&lab)
+        .exits(2)
+        .says("events.jsonl:1: this line is larger");
+}
+
+#[test]
+fn a_journal_that_plans_too_many_cases_is_refused() {
+    let lab = Lab::new();
+    lab.run("run --scenario hello --out out").exits(0);
+    let journal = lab.journal();
+    let mut started: Value = serde_json::from_str(journal.lines().next().unwrap()).unwrap();
+    started["benches"] = vec![started["benches"][0].clone(); 250].into();
+    started["scenarios"] = (0..100_000).map(|number| number.to_string()).collect();
+    lab.write("events.jsonl", format!("{started}\n"));
+
+    report_in_little_memory(&lab)
+        .exits(2)
+        .says("the run is larger");
 }

@@ -66,8 +66,9 @@ fn lab_with_a_write_in_the_gap() -> Lab {
 
 #[test]
 fn a_guess_never_fails_and_is_not_verified() {
-    let result = lab_with_a_write_in_the_gap().result("run gap.toml", 0);
+    let result = lab_with_a_write_in_the_gap().result("run gap.toml", 3);
 
+    assert_eq!(result["verdict"], "error");
     assert_eq!(codes(&result), ["invalid-address", "invalid-read"]);
     assert_eq!(result["findings"][0]["line"], 3);
     assert_eq!(result["verified"], 0);
@@ -115,7 +116,8 @@ fn notes_on(steps: &str) -> String {
 
 #[rstest]
 #[case::guessed_byte(
-    "{ command = 0xA9 }; { data = 'x' }; { expect-ddram = { at = 0x40, bytes = 'x' } }"
+    "{ expect-address = 0 }; { command = 0xA9 }; { data = 'x' }; \
+     { expect-ddram = { at = 0x40, bytes = 'x' } }"
 )]
 #[case::unwritten_glyph("{ expect-cgram = { at = 0, bytes = [0] } }")]
 fn an_expectation_that_rests_on_a_guess_is_noted(#[case] steps: &str) {

@@ -30,3 +30,34 @@ fn a_slow_but_healthy_clone_never_disagrees(#[case] seed: u8, #[case] module: &s
 
     Lab::new().run(&line).exits(0);
 }
+
+/// What the first two do depends on the junk in CGRAM, or on what ran before.
+#[rstest]
+#[case("--fault cgram-coupling:0x05:0x06:3")]
+#[case("--fault cgram-coupling:0x06:0x05:3")]
+#[case("--fault cgram-coupling:0x30:0x01:0 --no-power-pin")]
+#[case("--fault ddram-coupling:0x06:0x05:5")]
+fn what_is_saved_fails_every_time(#[case] flags: &str) {
+    let lab = Lab::new();
+
+    let explored = lab.json(&format!("explore {flags}"), 1);
+
+    let scenario = explored["disagreement"]["scenario"].as_str().unwrap();
+    for junk_seed in 1..=12 {
+        let result = lab.result(
+            &format!("run {scenario} {flags} --junk-seed {junk_seed}"),
+            1,
+        );
+        assert_eq!(result["flaky"], false);
+    }
+}
+
+#[test]
+fn a_disagreement_that_does_not_recur_is_not_saved() {
+    let lab = Lab::new();
+
+    let explored = lab.json("explore --bus pcf8574 --fault slip:5000 --out x", 3);
+
+    assert_eq!(explored["disagreement"]["recurs"], false);
+    assert!(!lab.path("x").exists());
+}

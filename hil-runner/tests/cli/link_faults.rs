@@ -81,7 +81,7 @@ fn noise_changes_no_verdict(#[case] noise: Noise, #[case] odds: u32) {
         last_to_runner: Vec::new(),
         hits: hits.clone(),
     };
-    start_relay(&lab, move |direction, chunk: &mut Vec<u8>| {
+    let _relay = start_relay(&lab, move |direction, chunk: &mut Vec<u8>| {
         line.disturb(direction, chunk);
         Action::Forward
     });
@@ -135,7 +135,7 @@ fn a_break_in_mid_scenario_is_retried_and_recorded(#[case] kind: Break, #[case] 
     let lab = Lab::new();
     let _server = lab.serve("port", FAULT);
     let mut requests = 0;
-    start_relay(&lab, move |direction, chunk: &mut Vec<u8>| {
+    let _relay = start_relay(&lab, move |direction, chunk: &mut Vec<u8>| {
         if direction == Direction::ToBoard {
             requests += 1;
         }
@@ -188,7 +188,7 @@ fn firmware_of_another_protocol_is_named() {
     let lab = Lab::new();
     let _server = lab.serve("port", "");
     let mut firmware = OldFirmware::default();
-    start_relay(&lab, move |direction, chunk: &mut Vec<u8>| {
+    let _relay = start_relay(&lab, move |direction, chunk: &mut Vec<u8>| {
         match direction {
             Direction::ToBoard => firmware.hear(chunk),
             Direction::ToRunner => *chunk = firmware.greeting(),

@@ -6,11 +6,14 @@
 )]
 
 mod bad_input;
+mod blame;
+mod campaign;
 mod captures;
 mod compare;
 mod docs;
 mod doctor;
 mod encodings;
+mod evidence;
 mod expectations;
 mod explore;
 mod habits;
@@ -19,10 +22,14 @@ mod link_faults;
 mod pacing;
 mod promises;
 mod qualify;
+mod recognition;
 mod recovery;
 mod relay;
 mod reports;
 mod run;
+mod shards;
+mod slow_modules;
+mod stale_reports;
 mod stored_files;
 #[path = "../support/mod.rs"]
 mod support;

@@ -64,14 +64,15 @@ fn a_pace_that_outruns_a_typical_module_fails() {
 
 #[test]
 fn a_fast_module_is_not_blamed_for_a_write_that_the_reference_lost() {
-    let result = lab_with_pace("30us").result("run paced.toml --fosc 350", 0);
+    let result = lab_with_pace("30us").result("run paced.toml --fosc 350", 3);
 
+    assert_eq!(result["verdict"], "error");
     assert_eq!(codes(&result), ["write-while-busy"]);
 }
 
 #[test]
 fn a_power_cycle_adds_no_wait() {
-    let result = lab_with_early_instruction().result("run early.toml --bus 8bit", 0);
+    let result = lab_with_early_instruction().result("run early.toml --bus 8bit", 3);
 
     assert_eq!(codes(&result), ["power-on-wait"]);
 }

@@ -2,8 +2,11 @@
 
 use std::{
     io::{ErrorKind, Read, Write},
-    net::{Shutdown, TcpListener, TcpStream},
-    sync::Mutex,
+    net::{Shutdown, SocketAddr, TcpListener, TcpStream},
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicBool, Ordering},
+    },
     thread,
     time::Duration,
 };
@@ -36,21 +39,55 @@ pub fn frame<'a>(message: &impl Message<'a>) -> Vec<u8> {
     encode(message, &mut [0; MAX_FRAME]).unwrap().to_vec()
 }
 
-/// Relays TCP on loopback to the bench served at `port`, and writes a `rack.toml` that uses it.
-pub fn start_relay(lab: &Lab, tamper: impl Tamper) {
+/// It stops listening when this is dropped.
+pub struct Relay {
+    /// For a rack file's `serial`.
+    pub address: String,
+    socket: SocketAddr,
+    is_over: Arc<AtomicBool>,
+}
+
+impl Drop for Relay {
+    fn drop(&mut self) {
+        self.is_over.store(true, Ordering::SeqCst);
+        // This wakes its thread.
+        let _ = TcpStream::connect(self.socket);
+    }
+}
+
+/// Relays TCP on loopback to the bench served at `port`.
+#[must_use]
+pub fn start(lab: &Lab, tamper: impl Tamper) -> Relay {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let address = format!("tcp://{}", listener.local_addr().unwrap());
-    lab.write("rack.toml", bench("b", "sim", &address, ""));
+    let socket = listener.local_addr().unwrap();
     let port = serialport::new(lab.path("port").to_string_lossy(), hil_boards::BAUD)
         .timeout(Duration::from_millis(20))
         .open()
         .unwrap();
+    let relay = Relay {
+        address: format!("tcp://{socket}"),
+        socket,
+        is_over: Arc::default(),
+    };
+    let is_over = Arc::clone(&relay.is_over);
     let tamper = Mutex::new(tamper);
     thread::spawn(move || {
         for stream in listener.incoming().flatten() {
+            if is_over.load(Ordering::SeqCst) {
+                return;
+            }
             relay_connection(&stream, port.as_ref(), &tamper);
         }
     });
+    relay
+}
+
+/// Starts a relay, and writes a `rack.toml` that uses it.
+#[must_use]
+pub fn start_relay(lab: &Lab, tamper: impl Tamper) -> Relay {
+    let relay = start(lab, tamper);
+    lab.write("rack.toml", bench("b", "sim", &relay.address, ""));
+    relay
 }
 
 fn relay_connection(stream: &TcpStream, port: &dyn SerialPort, tamper: &Mutex<impl Tamper>) {

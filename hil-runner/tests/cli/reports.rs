@@ -249,3 +249,17 @@ fn a_full_disk_is_a_rig_fault_with_its_cure() {
         .says("No space left")
         .says("free some space");
 }
+
+#[test]
+fn the_page_leads_with_its_failures_and_keeps_the_spaces_in_their_steps() {
+    let lab = Lab::new();
+    lab.run("run --fault ddram-bit:0x45:2:0 --out out").exits(1);
+
+    let page = lab.read("out/index.html");
+
+    let grid_at = page.find("<table class=\"grid\"").unwrap();
+    assert!(page.rfind("<span class=\"fail\">fail</span>").unwrap() < grid_at);
+    assert!(page.contains("&quot;   there&quot;"));
+    assert!(page.contains(".case li, .case p { white-space: pre-wrap; }"));
+    assert!(page.contains("This bench is simulated, and says nothing"));
+}

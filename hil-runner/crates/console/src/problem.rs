@@ -70,6 +70,9 @@ impl Problem {
 
     /// The message and its cure on one line.
     pub fn with_cure(&self) -> String {
+        if self.cure.is_empty() {
+            return self.message.clone();
+        }
         format!("{}; {}", self.message, self.cure)
     }
 

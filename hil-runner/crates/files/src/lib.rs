@@ -11,5 +11,5 @@ pub mod vcd;
 mod write;
 
 pub use read::{MAX_TEXT_BYTES, decode, open, read_text, unreadable};
-pub use toml_file::{check_version, parse_toml, read_toml};
+pub use toml_file::{TOML_FORMAT_VERSION, check_version, parse_toml, read_toml};
 pub use write::{check_unused, make_folder, unused_name, unwritable, write, write_picture};

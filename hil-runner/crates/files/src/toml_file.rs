@@ -7,6 +7,9 @@ use serde::de::DeserializeOwned;
 
 use crate::{MAX_TEXT_BYTES, read_text, toml_mistake::Mistake};
 
+/// Of scenario, rack, limits and profile files alike.
+pub const TOML_FORMAT_VERSION: u32 = 1;
+
 /// Reads a TOML file, and also returns its text.
 pub fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<(T, String), Problem> {
     let text = read_text(path, MAX_TEXT_BYTES)?;
@@ -16,7 +19,16 @@ pub fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<(T, String), Proble
 
 /// Parses TOML. An unknown key or word gets the nearest known one as its cure.
 pub fn parse_toml<T: DeserializeOwned>(path: &Path, text: &str) -> Result<T, Problem> {
-    toml::from_str(text).map_err(|error| bad_toml(path, text, &error))
+    toml::from_str(text).or_else(|error| {
+        // What this release cannot read may be sound in a newer format.
+        check_version(path, version_of(text), TOML_FORMAT_VERSION)?;
+        Err(bad_toml(path, text, &error))
+    })
+}
+
+fn version_of(text: &str) -> Option<u32> {
+    let table: toml::Table = text.parse().ok()?;
+    table.get("format-version")?.as_integer()?.try_into().ok()
 }
 
 fn bad_toml(path: &Path, text: &str, error: &toml::de::Error) -> Problem {
@@ -42,6 +54,6 @@ pub fn check_version(path: &Path, found: Option<u32>, known: u32) -> Result<(), 
     Err(Problem::in_file(
         path,
         format!("has format version {version}, and this release reads {known}"),
-        "use a newer release",
+        "it needs a newer release",
     ))
 }

@@ -4,6 +4,11 @@
 //! chooses only words: every mistake is bad input.
 
 const CURLY_QUOTES: [char; 4] = ['“', '”', '‘', '’'];
+/// The parser's whole messages, since a part of one could be the user's own word.
+const TOO_DEEP: [&str; 2] = [
+    "cannot recurse further; max recursion depth met",
+    "recursion limit",
+];
 const NON_BREAKING_SPACE: char = '\u{A0}';
 
 pub struct Mistake<'a> {
@@ -42,7 +47,7 @@ impl<'a> Mistake<'a> {
             let choices = words_in_backticks(expected).collect();
             return Self::new(Kind::UnknownWord { found, choices }, message);
         }
-        if error.contains("recurs") {
+        if TOO_DEEP.contains(&error.trim()) {
             return Self::new(Kind::NestedTooDeeply, error);
         }
         if let Some((message, cure)) = error.split_once("; ") {
@@ -56,7 +61,7 @@ impl<'a> Mistake<'a> {
             Kind::NonBreakingSpace
         } else if error.starts_with("invalid type") {
             Kind::WrongType
-        } else if error.contains("escape") {
+        } else if error.contains("escape") && line.contains('\\') {
             Kind::BadEscape
         } else if error.contains("expected u8") {
             Kind::NotAByte

@@ -2,9 +2,9 @@
 
 use hil_boards::Board;
 use hil_console::terminal::printable;
+use hil_files::TOML_FORMAT_VERSION;
 use probe_rs::probe::list::{Accessibility, Lister, ProbeListItem};
 
-use super::FORMAT_VERSION;
 use crate::bench::link::UsbPort;
 
 /// A debug probe on USB.
@@ -85,7 +85,7 @@ impl Probe {
 /// Drafts a rack file with a bench for each probe that has a port.
 pub fn rack_file(probes: &[Probe], ports: &[UsbPort]) -> Draft {
     let mut paragraphs = vec![format!(
-        "format-version = {FORMAT_VERSION}\n\
+        "format-version = {TOML_FORMAT_VERSION}\n\
          # Check each board, bus and geometry: USB cannot tell them.\n"
     )];
     let mut paired = 0;

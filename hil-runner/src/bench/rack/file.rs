@@ -74,7 +74,7 @@ fn board_description() -> String {
 pub(super) struct ModuleEntry {
     #[schemars(with = "String")]
     pub geometry: Geometry,
-    /// A built-in profile, or a .toml file.
+    /// A built-in profile, or a .toml file. Without it, the runner takes the one that fits.
     #[schemars(with = "Option<String>")]
     pub controller: Option<Spanned<String>>,
     #[serde(default)]

@@ -8,17 +8,17 @@ use std::path::Path;
 
 pub use file::RackFile;
 use hil_console::Problem;
+use hil_files::TOML_FORMAT_VERSION;
 use reader::Reader;
 
 use super::Bench;
 
-const FORMAT_VERSION: u32 = 1;
 const MAX_BENCHES: usize = 256;
 
 /// Reads a rack file, and checks it into benches.
 pub fn load(path: &Path) -> Result<Vec<Bench>, Problem> {
     let (file, text) = hil_files::read_toml::<RackFile>(path)?;
-    hil_files::check_version(path, file.format_version, FORMAT_VERSION)?;
+    hil_files::check_version(path, file.format_version, TOML_FORMAT_VERSION)?;
     let count = file.bench.len();
     if !(1..=MAX_BENCHES).contains(&count) {
         return Err(Problem::in_file(

@@ -14,7 +14,9 @@ use toml::Spanned;
 
 use super::file::{BenchEntry, ModuleEntry, Scalar};
 use crate::{
-    bench::{Access, Attached, Bench, Site, Target, child::CommandLine, link::Address, simulated},
+    bench::{
+        Access, Attached, Bench, Naming, Site, Target, child::CommandLine, link::Address, simulated,
+    },
     outcome::Label,
 };
 
@@ -110,7 +112,11 @@ impl<'a> Reader<'a> {
         } else {
             Access::ReadWrite
         };
-        Ok(Target::new(&module, address, access))
+        let mut target = Target::new(&module, address, access);
+        if entry.module.controller.is_none() {
+            target.controller = Naming::Unnamed;
+        }
+        Ok(target)
     }
 
     fn module(&self, entry: &BenchEntry) -> Result<Spec, Problem> {
@@ -203,7 +209,8 @@ impl<'a> Reader<'a> {
             let cure = "write VID:PID:SERIAL in hex, as `hil-runner discover` shows";
             return Err(self.problem_at(probe, "this is not a probe selector", cure));
         };
-        self.reserve(entry, Exclusive::Probe(selector.to_string()), probe)?;
+        let identity = selector.to_string().to_lowercase();
+        self.reserve(entry, Exclusive::Probe(identity), probe)?;
         Ok(Some(text.into()))
     }
 

@@ -9,13 +9,19 @@ use hil_protocol::{
     Waits, Width, Wiring,
 };
 
-use super::{Access, Target};
+use super::{Access, Patience, Target};
 
 /// Safe at 2.7 V and above (HD44780U datasheet p.49), and what the driver uses by default.
 const ANY_SUPPLY: StrobeTiming = StrobeTiming {
     setup_ns: 60,
     high_ns: 450,
     low_ns: 550,
+};
+/// Twenty times as slow.
+const SLOW_STROBE: StrobeTiming = StrobeTiming {
+    setup_ns: 2_000,
+    high_ns: 10_000,
+    low_ns: 10_000,
 };
 /// The driver's constants round the wait for clear up to a multiple of this.
 const CLEAR_STEP_US: u32 = 5;
@@ -35,7 +41,10 @@ pub fn of(target: &Target) -> Setup {
         rom: rom(spec.rom),
         start_up: start_up(&spec.profile),
         waits,
-        strobe,
+        strobe: match target.patience {
+            Patience::Usual => strobe,
+            Patience::Utmost => SLOW_STROBE,
+        },
         pacing: match target.access {
             Access::ReadWrite => Pacing::Polled,
             Access::WriteOnly => Pacing::Timed,

@@ -53,6 +53,7 @@ pub fn check(read_back: &ReadBack<'_>, controller: usize, step: &Step) -> Checke
         | Step::Nibble(_)
         | Step::Read(_)
         | Step::Fill(_)
+        | Step::Sweep { .. }
         | Step::Select(_)
         | Step::Wait(_)
         | Step::Pace(_)

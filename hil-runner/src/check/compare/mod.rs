@@ -13,7 +13,8 @@ use tally::{Agreement, Tally};
 
 use super::{
     plan::{Checkpoint, Plan, StepCheckpoint},
-    scenario::Scenario,
+    recurrence::Sighting,
+    scenario::{Scenario, Step},
 };
 use crate::outcome::{ByteLocation, ByteSource, Mismatch, StepLocation};
 
@@ -30,6 +31,8 @@ pub struct Comparison {
     pub verified: usize,
     /// Bytes that the model could only guess.
     pub unverified: usize,
+    /// Whether any guaranteed value was the scenario's own, and not just left by the set-up.
+    pub has_evidence: bool,
     /// The `expect-` steps that rest on a guess.
     pub guessed_steps: Vec<StepLocation>,
 }
@@ -41,9 +44,17 @@ pub struct Divergence {
     pub onset: Onset,
 }
 
+impl Sighting for Divergence {
+    fn is_like(&self, other: &Self) -> bool {
+        self.mismatch.differences == other.mismatch.differences
+    }
+}
+
 /// When the module began to differ from the reference.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Onset {
+    /// Before the scenario began, and the difference was gone at its checkpoints.
+    OnlyInSetUp,
     /// Before the scenario began.
     SetUp,
     /// It agreed after `agreed` steps, and not after `differed` steps.
@@ -61,6 +72,7 @@ pub fn compare(scenario: &Scenario, spec: &Spec, plan: &Plan, output: &[u8]) -> 
     let comparer = Comparer {
         scenario,
         spec,
+        set_up: &plan.set_up,
         output,
     };
     let mut steps_before = 0;
@@ -71,7 +83,7 @@ pub fn compare(scenario: &Scenario, spec: &Spec, plan: &Plan, output: &[u8]) -> 
         comparer.add_checkpoint(&mut comparison, checkpoint, steps_before);
         steps_before = checkpoint.steps_done;
     }
-    if let Some(in_set_up) = comparer.check_set_up(&plan.set_up) {
+    if let Some(in_set_up) = comparer.check_set_up() {
         comparison.divergence = Some(since_set_up(in_set_up, comparison.divergence));
     }
     comparison
@@ -80,26 +92,29 @@ pub fn compare(scenario: &Scenario, spec: &Spec, plan: &Plan, output: &[u8]) -> 
 /// The module differed in the set-up. The scenario's own checkpoints show a fault better, but one
 /// that only the set-up saw still counts.
 fn since_set_up(in_set_up: Mismatch, in_scenario: Option<Divergence>) -> Divergence {
-    let mismatch = match in_scenario {
-        Some(later) if later.onset != Onset::Never => later.mismatch,
-        Some(_) | None => in_set_up,
-    };
-    Divergence {
-        mismatch,
-        onset: Onset::SetUp,
+    match in_scenario {
+        Some(later) if later.onset != Onset::Never => Divergence {
+            mismatch: later.mismatch,
+            onset: Onset::SetUp,
+        },
+        Some(_) | None => Divergence {
+            mismatch: in_set_up,
+            onset: Onset::OnlyInSetUp,
+        },
     }
 }
 
 struct Comparer<'a> {
     scenario: &'a Scenario,
     spec: &'a Spec,
+    set_up: &'a Checkpoint,
     output: &'a [u8],
 }
 
 impl Comparer<'_> {
     /// The set-up's bytes can fail a scenario, and never count as its evidence.
-    fn check_set_up(&self, checkpoint: &Checkpoint) -> Option<Mismatch> {
-        let read_back = ReadBack::new(self.spec, checkpoint, self.output);
+    fn check_set_up(&self) -> Option<Mismatch> {
+        let read_back = ReadBack::new(self.spec, self.set_up, self.output);
         let mut tally = Tally::default();
         read_back.add_every_byte(&mut tally);
         read_back.against_reference(tally.differences)
@@ -114,6 +129,8 @@ impl Comparer<'_> {
         let read_back = ReadBack::new(self.spec, &checkpoint.read_back, self.output);
         let mut tally = Tally::default();
         let first_wrong_read = self.add_reads(&mut tally, checkpoint);
+        let verified_a_read = tally.verified > 0;
+        comparison.has_evidence |= verified_a_read || read_back.verifies_ram_since(self.set_up);
         read_back.add_every_byte(&mut tally);
         comparison.verified += tally.verified;
         comparison.unverified += tally.unverified;
@@ -137,6 +154,9 @@ impl Comparer<'_> {
             }
             if checked.rests_on_guess {
                 comparison.guessed_steps.push(locate(self.scenario, step));
+            } else if !matches!(expected, Step::ExpectScreen(_)) {
+                // A screen that is switched off rests on no byte at all.
+                comparison.has_evidence = true;
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use hd44780_model::{Cell, Geometry, Screen, Spec, State};
 
-use super::tally::Tally;
+use super::tally::{Tally, is_guess};
 use crate::{
     check::plan::{Checkpoint, ControllerDump},
     outcome::{ByteLocation, ByteSource, Difference, Mismatch, MismatchKind},
@@ -61,6 +61,19 @@ impl<'a> ReadBack<'a> {
             let byte = self.locate(controller, ByteSource::AddressCounter, None);
             tally.add(byte, reference.address.value(), module.address.at);
         }
+    }
+
+    /// Whether some guaranteed byte of RAM is more than the scrub that the set-up left in CGRAM.
+    pub fn verifies_ram_since(&self, set_up: &Checkpoint) -> bool {
+        for (dump, scrubbed) in self.checkpoint.controllers.iter().zip(&set_up.controllers) {
+            let reference = &dump.as_read;
+            let mut rows = reference.cgram.iter().zip(&scrubbed.as_read.cgram);
+            let has_own_row = rows.any(|(row, scrub)| !is_guess(*row) && row != scrub);
+            if has_own_row || reference.ddram.iter().any(|cell| !is_guess(*cell)) {
+                return true;
+            }
+        }
+        false
     }
 
     /// The mismatch that the differences amount to, if there are any.

@@ -3,7 +3,7 @@
 use hd44780_model::Memory;
 use hil_protocol::{Op, Register, Start};
 
-use super::{FIRST, InStepCheck, bounds_us, started};
+use super::{FIRST, InStepCheck, bounds_us, run, started};
 use crate::{
     bench::{Target, link::Session},
     check::script::{Script, opcode},
@@ -36,7 +36,7 @@ pub fn busy_times_us(
     }
     let in_step = InStepCheck::add_to(&mut script);
 
-    let output = session.run(&script.finish())?;
+    let output = run(session, script)?;
     in_step.check(&output)?;
     let board = session.identity.capabilities;
     let rounds: Vec<_> = brackets_at
@@ -68,20 +68,21 @@ fn add_round(script: &mut Script<'_>, write: TimedWrite, delay_ns: u32) -> usize
     })
 }
 
-/// What all the rounds allow. If they disagree, the time itself varies, and the longest is the one
-/// that matters.
+/// What all the rounds allow. If they disagree, the time itself varies, and a long one is what
+/// matters. The very longest is left out, since one lost strobe can make that.
 fn combine(rounds: &[Interval]) -> Interval {
     let mut common = Interval::UNKNOWN;
     for round in rounds {
         match common.intersection(*round) {
             Some(narrower) => common = narrower,
-            None => return longest(rounds),
+            None => return second_longest(rounds),
         }
     }
     common
 }
 
-fn longest(rounds: &[Interval]) -> Interval {
-    let longest = rounds.iter().max_by(|a, b| a.low.total_cmp(&b.low));
-    longest.copied().unwrap_or(Interval::UNKNOWN)
+fn second_longest(rounds: &[Interval]) -> Interval {
+    let mut longest_first = rounds.to_vec();
+    longest_first.sort_by(|a, b| b.low.total_cmp(&a.low));
+    longest_first.get(1).copied().unwrap_or(Interval::UNKNOWN)
 }

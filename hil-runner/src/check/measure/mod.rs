@@ -2,18 +2,20 @@
 //! measured on the first controller.
 
 mod busy;
+mod start;
 mod survey;
 mod thresholds;
 
 pub use busy::{TimedWrite, busy_times_us};
 use hd44780_model::{Layout, Memory};
 use hil_protocol::{Bracket, Capabilities};
-pub use survey::Survey;
+pub use start::{LONGEST_START, is_busy, late_start_ms, starts_late, wait_for_start};
+pub use survey::{Oscillator, Survey};
 pub use thresholds::{power_on_time_ms, shortest_delay_us, shortest_pulse_ns};
 
 use super::script::{ExpectedByte, Script};
 use crate::{
-    bench::Target,
+    bench::{Target, link::Session},
     outcome::{Interval, ModuleFault, RigFault},
 };
 
@@ -24,6 +26,15 @@ fn started(target: &Target) -> Script<'_> {
     let mut script = Script::new(target);
     script.start(FIRST, Layout::TwoLines);
     script
+}
+
+/// Runs a measurement. The bus has passed its test, so a busy flag that never clears is a lost
+/// nibble.
+fn run(session: &mut Session, script: Script<'_>) -> Result<Vec<u8>, RigFault> {
+    match session.run(&script.finish()) {
+        Err(RigFault::Module(ModuleFault::StayedBusy)) => Err(ModuleFault::FellOutOfStep.into()),
+        result => result,
+    }
 }
 
 /// The bracket at the start of `output`, widened by what the board says of its own timer.

@@ -1,50 +1,68 @@
 //! What every run needs to know of a bench.
 
-use hd44780_model::{Layout, Memory, Nanos};
+use hd44780_model::{Layout, Memory, Nanos, Profile};
 use hil_protocol::{Op, Power};
 
 use super::{FIRST, InStepCheck, TimedWrite, busy_times_us, started};
 use crate::{
     bench::{PowerPin, Target, link::Session},
     check::script::opcode,
-    outcome::{Interval, Measured, RigFault, SurveyRecord},
+    outcome::{Interval, Measured, ModuleFault, RigFault, SurveyRecord},
 };
 
 #[derive(Debug, Clone, Copy)]
 pub struct Survey {
     /// Whether switching the power pin really restarts the module.
     pub power_pin: PowerPin,
-    /// The busy time of clear.
-    pub clear_us: Interval,
-    pub fosc_khz: Interval,
+    pub oscillator: Oscillator,
+}
+
+/// The busy times that the oscillator is known by.
+#[derive(Debug, Clone, Copy)]
+pub struct Oscillator {
+    clear_us: Interval,
+    instruction_us: Interval,
 }
 
 impl Survey {
     pub fn take(session: &mut Session, target: &Target) -> Result<Self, RigFault> {
+        Ok(Self {
+            oscillator: Oscillator::measure(session, target)?,
+            power_pin: test_power_pin(session, target)?,
+        })
+    }
+
+    pub fn record(&self, profile: &Profile) -> SurveyRecord {
+        SurveyRecord {
+            power_pin: self.power_pin == PowerPin::Present,
+            fosc_khz: Measured::if_narrow(self.oscillator.khz(profile)),
+            clear_us: Measured::if_narrow(self.oscillator.clear_us),
+        }
+    }
+}
+
+impl Oscillator {
+    pub fn new(clear_us: Interval, instruction_us: Interval) -> Self {
+        Self {
+            clear_us,
+            instruction_us,
+        }
+    }
+
+    pub fn measure(session: &mut Session, target: &Target) -> Result<Self, RigFault> {
         let writes = [
             TimedWrite::Instruction(opcode::CLEAR),
             TimedWrite::Instruction(opcode::COUNT_UP),
         ];
         let times_us = busy_times_us(session, target, &writes)?;
-        let clear_us = times_us[0];
-        let instruction_us = times_us[1];
-
-        let profile = &target.spec.profile;
-        let by_clear = oscillator_khz(clear_us, profile.clear_cycles);
-        let by_instruction = oscillator_khz(instruction_us, profile.instruction_cycles);
-        Ok(Self {
-            power_pin: test_power_pin(session, target)?,
-            clear_us,
-            fosc_khz: reconcile(by_clear, by_instruction),
-        })
+        Ok(Self::new(times_us[0], times_us[1]))
     }
 
-    pub fn record(&self) -> SurveyRecord {
-        SurveyRecord {
-            power_pin: self.power_pin == PowerPin::Present,
-            fosc_khz: Measured::if_narrow(self.fosc_khz),
-            clear_us: Measured::if_narrow(self.clear_us),
-        }
+    /// Its frequency, in a controller that takes this profile's cycles.
+    pub fn khz(&self, profile: &Profile) -> Interval {
+        let by_clear = oscillator_khz(self.clear_us, profile.clear_cycles);
+        let by_instruction = oscillator_khz(self.instruction_us, profile.instruction_cycles);
+        reconcile(by_clear, by_instruction)
     }
 }
 
@@ -76,6 +94,7 @@ fn test_power_pin(session: &mut Session, target: &Target) -> Result<PowerPin, Ri
     let pace = script.safe_pace();
     script.set_address(FIRST, Memory::Ddram, MARK_ADDRESS);
     script.write_data(FIRST, MARK, pace);
+    let marked_at = script.read_ram(FIRST, Memory::Ddram, MARK_ADDRESS, MARK.len() as u8, pace);
     let in_step_before = InStepCheck::add_to(&mut script);
 
     script.power_off();
@@ -88,12 +107,19 @@ fn test_power_pin(session: &mut Session, target: &Target) -> Result<PowerPin, Ri
     let output = session.run(&script.finish())?;
     in_step_before.check(&output)?;
     in_step_after.check(&output)?;
-    let cells = &output[mark_at..][..MARK.len()];
-    let blanks = cells.iter().filter(|byte| **byte == b' ').count();
-    // One bad cell must not decide it.
-    if blanks > MARK.len() / 2 {
+    // Had the mark been lost on its way, any module would seem to have forgotten it.
+    if is_blank(&output[marked_at..][..MARK.len()]) {
+        return Err(ModuleFault::FellOutOfStep.into());
+    }
+    if is_blank(&output[mark_at..][..MARK.len()]) {
         Ok(PowerPin::Present)
     } else {
         Ok(PowerPin::Absent)
     }
+}
+
+/// One bad cell must not decide it.
+fn is_blank(cells: &[u8]) -> bool {
+    let blanks = cells.iter().filter(|byte| **byte == b' ').count();
+    blanks > cells.len() / 2
 }

@@ -3,9 +3,9 @@
 use hd44780_model::{Layout, Memory, Nanos};
 use hil_protocol::{Op, Start};
 
-use super::{FIRST, bounds_us, started};
+use super::{FIRST, bounds_us, run, started};
 use crate::{
-    bench::{Target, link::Session},
+    bench::{Patience, Target, link::Session},
     check::script::{Script, Speed, fixed_pace, opcode},
     outcome::{Interval, RigFault},
 };
@@ -14,6 +14,10 @@ use crate::{
 const DELAY_RESOLUTION: Nanos = Nanos(500);
 /// Pulses to try, longest first. The first is the one that the driver uses.
 const PULSES_NS: [u32; 8] = [450, 350, 280, 230, 170, 110, 50, 0];
+/// Tried before those, on a module that needs patience.
+const SLOW_PULSES_NS: [u32; 12] = [
+    10_000, 7_000, 5_000, 3_500, 2_500, 1_800, 1_400, 1_100, 900, 750, 650, 550,
+];
 /// The address before a short pulse, and the one that the pulse sets.
 const ADDRESS_IF_MISSED: u8 = 0x0A;
 const ADDRESS_IF_TAKEN: u8 = 0x55;
@@ -25,7 +29,7 @@ const RAMP_NS: u32 = 2_000_000;
 /// transfer adds to it.
 pub fn shortest_delay_us(session: &mut Session, target: &Target) -> Result<Interval, RigFault> {
     let mut too_short = Nanos::ZERO;
-    let mut long_enough = Nanos(target.short_wait().0 * 3);
+    let mut long_enough = Script::new(target).safe_gap(Speed::Quick);
     while long_enough - too_short > DELAY_RESOLUTION {
         let gap = Nanos(too_short.0.midpoint(long_enough.0));
         if takes_every_byte(session, target, gap)? {
@@ -49,7 +53,7 @@ fn takes_every_byte(session: &mut Session, target: &Target, gap: Nanos) -> Resul
     script.wait(script.safe_gap(Speed::Slow));
     // The address counts the bytes that were taken, whatever the state of the RAM.
     let address = script.read_status(FIRST);
-    let output = session.run(&script.finish())?;
+    let output = run(session, script)?;
     Ok(output[address.at] == BYTES)
 }
 
@@ -63,10 +67,14 @@ struct PulseTrial {
 pub fn shortest_pulse_ns(session: &mut Session, target: &Target) -> Result<Interval, RigFault> {
     let mut script = Script::new(target);
     let mut trials = Vec::new();
-    for high_ns in PULSES_NS {
+    let slow_pulses_ns: &[u32] = match target.patience {
+        Patience::Usual => &[],
+        Patience::Utmost => &SLOW_PULSES_NS,
+    };
+    for &high_ns in slow_pulses_ns.iter().chain(&PULSES_NS) {
         trials.push(add_pulse_trial(&mut script, high_ns));
     }
-    let output = session.run(&script.finish())?;
+    let output = run(session, script)?;
 
     let mut pulse_ns = Interval::UNKNOWN;
     for trial in trials {
@@ -101,7 +109,7 @@ pub fn power_on_time_ms(session: &mut Session, target: &Target) -> Result<Interv
     });
     script.wait(target.power_on_wait());
 
-    let output = session.run(&script.finish())?;
+    let output = run(session, script)?;
     let time_us = bounds_us(session.identity.capabilities, &output[bracket_at..]);
     Ok(Interval {
         low: time_us.low / 1e3,

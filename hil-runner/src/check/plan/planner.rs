@@ -12,8 +12,8 @@ use super::{
 use crate::{
     bench::{PowerPin, Recording, Target},
     check::{
-        scenario::{Pacing, Scenario, Step},
-        script::{Script, Speed, fixed_pace, opcode},
+        scenario::{Order, Pacing, Scenario, Step},
+        script::{CGRAM_BYTES, Script, Speed, fixed_pace, opcode},
     },
     outcome::FindingRecord,
 };
@@ -95,6 +95,7 @@ impl<'a> Planner<'a> {
             Step::Command(bytes) => self.add_commands(&bytes.0),
             Step::Data(bytes) => self.add_data(&bytes.0),
             Step::Fill(bytes) => self.add_fill(&bytes.0),
+            Step::Sweep { byte, order } => self.add_sweep(*byte, *order),
             Step::Nibble(nibble) => self.add_nibble(*nibble),
             Step::Read(count) => self.add_reads(index, *count),
             Step::Wait(time) => self.add_wait(*time),
@@ -185,6 +186,34 @@ impl<'a> Planner<'a> {
                 let line: Vec<u8> = bytes.by_ref().take(layout.line_length().into()).collect();
                 self.script.set_address(controller, Memory::Ddram, *start);
                 self.script.write_data(controller, &line, Pace::Ready);
+            }
+            self.script.restore(controller, &before);
+        }
+    }
+
+    fn add_sweep(&mut self, byte: u8, order: Order) {
+        for controller in self.script.target.controllers() {
+            let before = self.script.state(controller);
+            let layout = before.settings.layout();
+            let mut runs = vec![(Memory::Cgram, 0, CGRAM_BYTES)];
+            for start in layout.line_starts() {
+                runs.push((Memory::Ddram, *start, layout.line_length()));
+            }
+            match order {
+                Order::Up => self.script.instruct(controller, opcode::COUNT_UP),
+                Order::Down => {
+                    self.script.instruct(controller, opcode::COUNT_DOWN);
+                    runs.reverse();
+                }
+            }
+            for (memory, lowest, length) in runs {
+                let first = match order {
+                    Order::Up => lowest,
+                    Order::Down => lowest + length - 1,
+                };
+                let bytes = vec![byte; length.into()];
+                self.script.set_address(controller, memory, first);
+                self.script.write_data(controller, &bytes, Pace::Ready);
             }
             self.script.restore(controller, &before);
         }

@@ -4,12 +4,13 @@ use std::path::Path;
 
 use hd44780_model::{Bus, Geometry, Kilohertz, Layout, Rom};
 use hil_console::Problem;
+use hil_files::TOML_FORMAT_VERSION;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::{
-    FORMAT_VERSION, Requirement, Scenario, Screens, Step,
+    Requirement, Scenario, Screens, Step,
     limits::{self, MAX_STEPS, MAX_TRANSFERS},
 };
 use crate::outcome::Family;
@@ -58,7 +59,7 @@ impl Scenario {
     /// Reads the text of a scenario file. `path` gives the scenario its name.
     pub fn parse(path: &Path, text: &str) -> Result<Self, Problem> {
         let file: ScenarioFile = hil_files::parse_toml(path, text)?;
-        hil_files::check_version(path, file.format_version, FORMAT_VERSION)?;
+        hil_files::check_version(path, file.format_version, TOML_FORMAT_VERSION)?;
         file.check_steps(path, text)?;
         let line_mode = file.line_mode(path, text)?;
 

@@ -1,6 +1,6 @@
 //! The limits that steps must keep to.
 
-use hd44780_model::{Geometry, Layout, Nanos};
+use hd44780_model::{Geometry, Layout, Nanos, Rom};
 
 use super::{Bytes, Pacing, Span, Step};
 
@@ -95,6 +95,7 @@ pub fn check(step: &Step) -> Result<(), StepError> {
         | Step::Command(_)
         | Step::Data(_)
         | Step::Read(_)
+        | Step::Sweep { .. }
         | Step::Pace(Pacing::Ready)
         | Step::ResetHost
         | Step::PowerCycle
@@ -145,6 +146,7 @@ pub fn fits(step: &Step, geometry: Geometry) -> bool {
         | Step::Nibble(_)
         | Step::Read(_)
         | Step::Fill(_)
+        | Step::Sweep { .. }
         | Step::Wait(_)
         | Step::Pace(_)
         | Step::ResetHost
@@ -156,12 +158,24 @@ pub fn fits(step: &Step, geometry: Geometry) -> bool {
     }
 }
 
+/// The first character in these rows that no code of a ROM shows.
+pub fn missing_character(rows: &[String], rom: Rom) -> Option<char> {
+    let is_in_rom =
+        |wanted| (0..=u8::MAX).any(|code| Rom::looks_alike(rom.character(code), wanted));
+    // Most text is ASCII, which needs no search.
+    let has_its_own_code =
+        |wanted| u8::try_from(wanted).is_ok_and(|code| rom.character(code) == wanted);
+    let mut characters = rows.iter().flat_map(|row| row.trim_end().chars());
+    characters.find(|wanted| !has_its_own_code(*wanted) && !is_in_rom(*wanted))
+}
+
 /// Roughly how many bytes a step puts on the bus.
 pub fn transfers(step: &Step) -> usize {
     match step {
         Step::Print(text) => text.len(),
         Step::Command(Bytes(bytes)) | Step::Data(Bytes(bytes)) => bytes.len(),
         Step::Read(count) => usize::from(*count),
+        Step::Sweep { .. } => MOST_DDRAM_CELLS + usize::from(MOST_CONTROLLERS) * CGRAM_BYTES,
         Step::Fill(_)
         | Step::ExpectScreen(_)
         | Step::ExpectDdram(_)

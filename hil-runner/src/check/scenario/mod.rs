@@ -14,17 +14,15 @@ mod write;
 use std::path::PathBuf;
 
 pub use file::ScenarioFile;
-use hd44780_model::{Kilohertz, Spec};
+use hd44780_model::{Kilohertz, Nanos, Rom, Spec};
 use hil_console::Problem;
 pub use limits::MAX_STEPS;
 pub use load::files_in;
 use requirement::Requirement;
 pub use step::Step;
-pub use values::{Bytes, Pacing, Screens, Span};
+pub use values::{Bytes, Order, Pacing, Screens, Span};
 
 use crate::outcome::Restriction;
-
-pub const FORMAT_VERSION: u32 = 1;
 
 #[derive(Debug, Clone, Default)]
 pub struct Scenario {
@@ -68,13 +66,60 @@ impl Scenario {
             .find_map(|requirement| requirement.unmet_by(spec))
     }
 
-    /// Refuses steps that reach off the glass of a module that does not skip the scenario.
+    /// The same steps, with every fixed pace at least `gap`. Absent if it has no such pace.
+    pub fn at_safe_pace(&self, gap: Nanos) -> Option<Self> {
+        let mut safe = self.clone();
+        for step in &mut safe.steps {
+            if let Step::Pace(Pacing::Fixed(own_gap)) = step {
+                *own_gap = gap.max(*own_gap);
+            }
+        }
+        (safe.steps != self.steps).then_some(safe)
+    }
+
+    /// With no module to go by, it must be able to pass on each ROM that it names, or else on the
+    /// usual one.
+    pub fn check_fits_its_roms(&self) -> Result<(), Problem> {
+        let named = self.requirements.iter().find_map(Requirement::roms);
+        for rom in named.unwrap_or(&[Rom::default()]) {
+            for (index, step) in self.steps.iter().enumerate() {
+                if let Step::ExpectScreen(screens) = step {
+                    self.check_characters(index, &screens.every_row(), *rom)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn check_characters(&self, step: usize, rows: &[String], rom: Rom) -> Result<(), Problem> {
+        let Some(missing) = limits::missing_character(rows, rom) else {
+            return Ok(());
+        };
+        let roms = Rom::ALL.iter();
+        let mut others = roms.filter(|other| limits::missing_character(rows, **other).is_none());
+        let cure = match others.next() {
+            Some(other) => format!("add `roms = [\"{other}\"]`, so that other modules skip it"),
+            None => "draw it as a `glyph`, or expect the `?` that is printed in its place".into(),
+        };
+        let message = format!("the {rom} ROM has no {missing}, so this screen can never be shown");
+        Err(Problem::on_line(
+            &self.file(),
+            self.line(step),
+            message,
+            cure,
+        ))
+    }
+
+    /// Refuses steps that a module which does not skip the scenario could never take or show.
     pub fn check_fits(&self, spec: &Spec) -> Result<(), Problem> {
         if self.unsuited(spec).is_some() {
             return Ok(());
         }
         let geometry = spec.geometry;
         for (index, step) in self.steps.iter().enumerate() {
+            if let Step::ExpectScreen(screens) = step {
+                self.check_characters(index, screens.rows(geometry), spec.rom)?;
+            }
             if !limits::fits(step, geometry) {
                 return Err(Problem::on_line(
                     &self.file(),

@@ -14,6 +14,14 @@ pub enum Requirement {
 }
 
 impl Requirement {
+    /// The ROMs that it allows, if it speaks of those.
+    pub fn roms(&self) -> Option<&[Rom]> {
+        let Self::Rom(allowed) = self else {
+            return None;
+        };
+        Some(allowed)
+    }
+
     /// How a module falls short of it, if it does.
     pub fn unmet_by(&self, spec: &Spec) -> Option<Restriction> {
         match self {

@@ -4,7 +4,7 @@ use hd44780_model::Nanos;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Bytes, Pacing, Screens, Span};
+use super::{Bytes, Order, Pacing, Screens, Span};
 
 // `hil-runner schema` prints the doc comments of this type.
 
@@ -33,6 +33,8 @@ pub enum Step {
     Read(u8),
     /// Writes these bytes over and over, to every DDRAM cell.
     Fill(Bytes),
+    /// Writes one byte to every cell of DDRAM and of CGRAM, in the order of their addresses.
+    Sweep { byte: u8, order: Order },
     /// Sends later raw steps to controller 0 or 1 of a 40x4.
     Select(u8),
     /// A time, such as "2ms".
@@ -72,6 +74,7 @@ impl Step {
             | Self::Nibble(_)
             | Self::Read(_)
             | Self::Fill(_)
+            | Self::Sweep { .. }
             | Self::Select(_)
             | Self::Wait(_)
             | Self::Pace(_)

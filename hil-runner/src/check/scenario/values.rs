@@ -22,6 +22,13 @@ pub struct Span {
     pub bytes: Bytes,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Order {
+    Up,
+    Down,
+}
+
 /// The gap after a raw transfer.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Pacing {
@@ -117,6 +124,14 @@ pub enum Screens {
 }
 
 impl Screens {
+    /// Of every geometry.
+    pub fn every_row(&self) -> Vec<String> {
+        match self {
+            Self::Any(rows) => rows.clone(),
+            Self::ByGeometry(screens) => screens.values().flatten().cloned().collect(),
+        }
+    }
+
     pub fn rows(&self, geometry: Geometry) -> &[String] {
         match self {
             Self::Any(rows) => rows,

@@ -6,8 +6,9 @@ use std::{
 };
 
 use hd44780_model::{Bus, Nanos, Spec};
+use hil_files::TOML_FORMAT_VERSION;
 
-use super::{Bytes, FORMAT_VERSION, Pacing, Scenario, Screens, Span, Step};
+use super::{Bytes, Order, Pacing, Scenario, Screens, Span, Step};
 
 /// Data that keeps to these codes is written as text.
 const TEXT_CODES: RangeInclusive<u8> = b' '..=b'}';
@@ -19,7 +20,7 @@ impl Scenario {
     /// The text of a scenario file for this module's glass. With `buses`, other buses skip it.
     pub fn write(description: &str, spec: &Spec, buses: Option<&[Bus]>, steps: &[Step]) -> String {
         let mut lines = vec![
-            format!("format-version = {FORMAT_VERSION}"),
+            format!("format-version = {TOML_FORMAT_VERSION}"),
             format!("description = {}", quoted(description)),
             format!("geometries = [{}]", quoted(spec.geometry.name())),
         ];
@@ -51,6 +52,7 @@ impl Display for Step {
             Self::Nibble(nibble) => write_table(f, "nibble", nibble),
             Self::Read(count) => write_table(f, "read", count),
             Self::Fill(Bytes(bytes)) => write_table(f, "fill", hex_list(bytes)),
+            Self::Sweep { byte, order } => write_table(f, "sweep", sweep_value(*byte, *order)),
             Self::Select(controller) => write_table(f, "select", controller),
             Self::Wait(time) => write_table(f, "wait", time_value(*time)),
             Self::Pace(Pacing::Ready) => write_table(f, "pace", quoted("ready")),
@@ -76,6 +78,14 @@ fn write_table(f: &mut fmt::Formatter<'_>, key: &str, value: impl Display) -> fm
 fn glyph_value(slot: u8, rows: &[u8]) -> String {
     let rows = list(rows.iter().map(u8::to_string));
     format!("{{ slot = {slot}, rows = {rows} }}")
+}
+
+fn sweep_value(byte: u8, order: Order) -> String {
+    let order = match order {
+        Order::Up => "up",
+        Order::Down => "down",
+    };
+    format!("{{ byte = {}, order = {} }}", hex(byte), quoted(order))
 }
 
 fn command_value(bytes: &[u8]) -> String {

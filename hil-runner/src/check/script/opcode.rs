@@ -17,6 +17,7 @@ const CURSOR: u8 = 0x02;
 const BLINK: u8 = 0x01;
 pub const DISPLAY_OFF: u8 = DISPLAY_CONTROL;
 
+pub const MOVE_CURSOR_LEFT: u8 = 0x10;
 pub const MOVE_CURSOR_RIGHT: u8 = 0x14;
 pub const SHIFT_DISPLAY_LEFT: u8 = 0x18;
 

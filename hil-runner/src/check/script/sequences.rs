@@ -5,6 +5,7 @@ use hd44780_model::{Layout, Memory, Nanos, Quirk, Settings, State};
 use hil_protocol::{Op, Pace, Power, Register, Route};
 
 use super::{ExpectedByte, Script, fixed_pace, opcode};
+use crate::bench::Patience;
 
 /// The waits after the first and the second reset strobe (datasheet p.45).
 const FIRST_RESET_WAIT: Nanos = Nanos::from_micros(4_100);
@@ -16,7 +17,9 @@ const ZERO_STROBES: usize = 5;
 const POWER_OFF_TIME: Nanos = Nanos::from_millis(50);
 /// Timed waits are this many times the longest in specification, so that a slow module can still
 /// be measured.
-const LENIENCE: u64 = 3;
+const USUAL_LENIENCE: u64 = 3;
+/// Enough for an oscillator at 7 kHz, where 190 is the limit.
+const UTMOST_LENIENCE: u64 = 30;
 /// The display is back where it began after this many shifts.
 const SHIFT_PERIOD: u8 = 80;
 
@@ -36,7 +39,11 @@ impl Script<'_> {
             Speed::Quick => self.target.short_wait(),
             Speed::Slow => self.target.long_wait(),
         };
-        Nanos(longest_in_specification.0 * LENIENCE)
+        let lenience = match self.target.patience {
+            Patience::Usual => USUAL_LENIENCE,
+            Patience::Utmost => UTMOST_LENIENCE,
+        };
+        Nanos(longest_in_specification.0 * lenience)
     }
 
     /// For data that must not depend on the busy flag.

@@ -2,10 +2,11 @@
 
 use hd44780_model::Fault;
 
-use super::test_program::{TestProgram, Transcript};
+use super::Findings;
 use crate::{
     bench::Target,
-    outcome::{Diagnosis, NAMED_CAUSES},
+    check::bus::{Misread, Transcript},
+    outcome::{Diagnosis, Health, NAMED_CAUSES},
 };
 
 /// A lost write is noticed at most this many strobes later, one March element on a 4-bit bus.
@@ -18,16 +19,15 @@ struct Candidate {
     differing_bytes: usize,
 }
 
-/// `failed` ran after all that is in `earlier`, and read `output`.
-pub fn diagnose(
-    target: &Target,
-    earlier: &Transcript,
-    failed: &TestProgram,
-    output: &[u8],
-) -> Diagnosis {
-    let first_wrong_at = failed.first_wrong_byte(output).map_or(0, |byte| byte.at);
+pub fn diagnose(target: &Target, misread: &Misread) -> Diagnosis {
+    let Misread {
+        earlier,
+        program,
+        output,
+        ..
+    } = misread;
     let strobes_before_test = earlier.strobes(target);
-    let latest = strobes_before_test + failed.program.strobes_before(target, first_wrong_at + 1);
+    let latest = latest_strobe(target, misread);
     let earliest = latest
         .saturating_sub(LONGEST_UNNOTICED)
         .max(strobes_before_test)
@@ -37,7 +37,7 @@ pub fn diagnose(
     for strobe in (earliest..=latest).rev() {
         let model = target.model(|spec| spec.faults.push(Fault::Slip(strobe)));
         earlier.replay(&model);
-        let predicted = failed.program.simulate(&model);
+        let predicted = program.simulate(&model);
         let differing_bytes = predicted.iter().zip(output).filter(|(a, b)| a != b).count();
         candidates.push(Candidate {
             strobe,
@@ -52,5 +52,28 @@ pub fn diagnose(
             rivals.push(Fault::Slip(candidate.strobe));
         }
     }
-    Diagnosis::bench_fault(rivals)
+    Diagnosis::new(Health::Intermittent { rivals })
+}
+
+/// Names the last strobe that could have been lost, without the hundreds of simulations that
+/// [`diagnose`] takes.
+pub fn before(target: &Target, misread: Misread) -> Findings {
+    let mut findings = at(latest_strobe(target, &misread));
+    findings.misread = Some(misread);
+    findings
+}
+
+/// For a try whose answers are too few to tell one lost strobe from another.
+pub fn near_end_of(target: &Target, transcript: &Transcript) -> Findings {
+    at(transcript.strobes(target))
+}
+
+fn at(strobe: u64) -> Findings {
+    let rivals = vec![Fault::Slip(strobe)];
+    Findings::of(Diagnosis::new(Health::Intermittent { rivals }))
+}
+
+fn latest_strobe(target: &Target, misread: &Misread) -> u64 {
+    let program = &misread.program;
+    misread.earlier.strobes(target) + program.strobes_before(target, misread.first_wrong_at + 1)
 }

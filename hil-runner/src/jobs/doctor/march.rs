@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use hd44780_model::{Layout, Memory, Value};
 
-use super::test_program::TestProgram;
 use crate::{
-    bench::Target,
-    check::script::{CGRAM_BYTES, ExpectedByte, GLYPH_DOTS, Script},
+    bench::{Program, Target},
+    check::{
+        scenario::Order,
+        script::{CGRAM_BYTES, ExpectedByte, GLYPH_DOTS, Script},
+    },
 };
 
 pub const ZEROS: u8 = 0x00;
@@ -20,12 +22,6 @@ struct Element {
     read: Option<u8>,
     /// What is then written to it.
     write: Option<u8>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Order {
-    Up,
-    Down,
 }
 
 const fn element(order: Order, read: Option<u8>, write: Option<u8>) -> Element {
@@ -102,9 +98,9 @@ pub fn started(target: &Target) -> Script<'_> {
 }
 
 pub struct March {
-    pub test: TestProgram,
-    /// The cell behind each of the test's expected bytes.
-    cells_read: Vec<Cell>,
+    pub program: Program,
+    /// Each cell that it reads, in turn, with what that should hold.
+    reads: Vec<(Cell, ExpectedByte)>,
 }
 
 impl March {
@@ -119,18 +115,23 @@ impl March {
                 }
             }
         }
-        let (cells_read, expected) = reads.into_iter().unzip();
-        let program = script.finish();
         Self {
-            test: TestProgram { program, expected },
-            cells_read,
+            program: script.finish(),
+            reads,
         }
+    }
+
+    /// Where in the output a bit that must work first read wrong.
+    pub fn first_wrong_at(&self, output: &[u8]) -> Option<usize> {
+        let mut expected = self.reads.iter().map(|(_, expected)| expected);
+        let wrong = expected.find(|byte| byte.is_contradicted_by(output))?;
+        Some(wrong.at)
     }
 
     /// Each cell that ever read wrong, with the bits that did. CGRAM's top three count too.
     pub fn wrong_bits(&self, output: &[u8]) -> BTreeMap<Cell, u8> {
         let mut wrong = BTreeMap::new();
-        for (cell, expected) in self.cells_read.iter().zip(&self.test.expected) {
+        for (cell, expected) in &self.reads {
             let bits = expected.value.bits ^ output[expected.at];
             if bits != 0 {
                 *wrong.entry(*cell).or_default() |= bits;

@@ -2,91 +2,191 @@
 //!
 //! A wiring fault is named by running the same test on a model with each possible fault, and seeing
 //! which answers as the bench did. A RAM fault is found by a March test, then narrowed down on the
-//! bench itself.
+//! bench itself. Whatever is blamed on the module has been seen to recur.
 
+mod clear;
+mod contact;
 mod lost_strobe;
 mod march;
 mod ram;
 mod suspects;
-mod test_program;
 #[cfg(test)]
 mod tests;
+mod thorough;
+mod timing;
 mod wiring;
 
-use hd44780_model::{Fault, Layout, Memory, Topic};
-use test_program::Transcript;
-use wiring::WiringCheck;
+use std::cell::OnceCell;
+
+use contact::{Contact, Search};
+use hd44780_model::Fault;
+use suspects::Suspects;
 
 use crate::{
-    bench::{Target, link::Session},
-    check::script::{Script, opcode},
-    outcome::{Diagnosis, Health, LikelyCauses, ModuleFault, Pinout, RigFault},
+    bench::{Naming, Target, link::Session},
+    check::{
+        bus::{Misread, Transcript},
+        recurrence::Recurrence,
+    },
+    outcome::{
+        Diagnosis, Dialect, DoctorNote, Health, Interval, Pinout, Recognition, RigFault,
+        WrongController,
+    },
 };
 
 pub struct Doctor<'a> {
-    target: &'a Target,
-    wiring: WiringCheck<'a>,
+    declared: &'a Target,
+    suspects: OnceCell<Suspects>,
+}
+
+pub struct Examination {
+    /// How the module can be talked to. Absent if it cannot.
+    pub fitting: Option<Target>,
+    pub findings: Findings,
+}
+
+pub struct Findings {
+    pub diagnosis: Diagnosis,
+    /// Absent unless the module is still busy when scenarios would begin.
+    pub late_start_ms: Option<Interval>,
+    /// The answers that showed an intermittent fault.
+    misread: Option<Misread>,
+}
+
+impl Findings {
+    fn of(diagnosis: Diagnosis) -> Self {
+        Self {
+            diagnosis,
+            late_start_ms: None,
+            misread: None,
+        }
+    }
 }
 
 impl<'a> Doctor<'a> {
-    pub fn new(target: &'a Target) -> Self {
+    pub fn new(declared: &'a Target) -> Self {
         Self {
-            target,
-            wiring: WiringCheck::new(target),
+            declared,
+            suspects: OnceCell::new(),
         }
     }
 
-    /// The wiring, then every RAM cell, then clear.
-    pub fn examine(&self, session: &mut Session) -> Result<Diagnosis, RigFault> {
+    /// What scenarios depend on: the wiring, the controller, and that the module keeps up.
+    pub fn examine_bus(&self, session: &mut Session) -> Result<Examination, RigFault> {
+        self.examine_bus_into(session, &mut Transcript::default())
+    }
+
+    /// The same, then every RAM cell, then clear.
+    pub fn examine(&self, session: &mut Session) -> Result<Examination, RigFault> {
         let mut transcript = Transcript::default();
-        if let Some(wiring_fault) = self.wiring.find_fault(session, &mut transcript)? {
-            return Ok(wiring_fault);
+        let mut examination = self.examine_bus_into(session, &mut transcript)?;
+        if let Some(target) = &examination.fitting
+            && let Health::Healthy = examination.findings.diagnosis.health
+        {
+            examination.findings = examine_module(session, target, &mut transcript)?;
         }
-        let mut diagnosis = ram::examine(session, self.target, &transcript)?;
-        match &mut diagnosis.health {
-            Health::BenchFault { .. } => {}
-            Health::ModuleFault { faults, .. } => faults.extend(self.clear_fault(session)?),
-            Health::Healthy => {
-                if let Some(fault) = self.clear_fault(session)? {
-                    diagnosis.health = Health::ModuleFault {
-                        faults: vec![fault],
-                        bad_cells: Vec::new(),
-                    };
-                }
-            }
-        }
-        Ok(diagnosis)
+        Ok(examination)
     }
 
-    /// Sees whether clear leaves the address where it was.
-    fn clear_fault(&self, session: &mut Session) -> Result<Option<Fault>, RigFault> {
-        const AWAY_FROM_HOME: u8 = 0x05;
-        if self.target.spec.profile.guesses(Topic::ClearGoesHome) {
-            return Ok(None);
+    /// The same, with what changes no verdict: which strobe was lost, and a slow oscillator.
+    pub fn examine_closely(&self, session: &mut Session) -> Result<Examination, RigFault> {
+        let mut examination = self.examine(session)?;
+        let findings = &mut examination.findings;
+        let Some(target) = &examination.fitting else {
+            return Ok(examination);
+        };
+        if let Some(misread) = &findings.misread {
+            findings.diagnosis = lost_strobe::diagnose(target, misread);
         }
-        let mut script = Script::new(self.target);
-        script.start(0, Layout::TwoLines);
-        script.set_address(0, Memory::Ddram, AWAY_FROM_HOME);
-        script.instruct(0, opcode::CLEAR);
-        let address = script.read_status(0);
+        if let Health::Healthy = findings.diagnosis.health {
+            let note = timing::oscillator_note(session, target)?;
+            findings.diagnosis.notes.extend(note);
+        }
+        Ok(examination)
+    }
 
-        let output = session.run(&script.finish())?;
-        let stayed = output[address.at] == AWAY_FROM_HOME;
-        Ok(stayed.then_some(Fault::ClearKeepsAddress))
+    fn examine_bus_into(
+        &self,
+        session: &mut Session,
+        transcript: &mut Transcript,
+    ) -> Result<Examination, RigFault> {
+        let mut search = Search {
+            session,
+            declared: self.declared,
+            transcript,
+            suspects: &self.suspects,
+        };
+        let (target, misread) = match search.run()? {
+            Contact::Made { target, misread } => (*target, misread),
+            Contact::Failed(diagnosis) => {
+                return Ok(Examination {
+                    fitting: None,
+                    findings: Findings::of(diagnosis),
+                });
+            }
+        };
+
+        let findings = match self.wrong_controller(&target) {
+            Some(wrong) => Findings::of(Diagnosis::new(Health::OtherController(wrong))),
+            None => timing::examine(session, &target, misread, transcript)?,
+        };
+        Ok(Examination {
+            fitting: Some(target),
+            findings,
+        })
+    }
+
+    fn wrong_controller(&self, fitting: &Target) -> Option<WrongController> {
+        let declared = &self.declared.spec.profile;
+        let fits = Dialect::of(declared) == Dialect::of(&fitting.spec.profile);
+        if fits || self.declared.controller == Naming::Unnamed {
+            return None;
+        }
+        Some(WrongController {
+            tried: declared.name.clone(),
+            answers_like: recognition(fitting).answers_like,
+        })
     }
 }
 
-/// Checks only the wiring, and fails with the likely causes.
-pub fn check_wiring(session: &mut Session, target: &Target) -> Result<(), RigFault> {
-    let wiring = WiringCheck::new(target);
-    let Some(diagnosis) = wiring.find_fault(session, &mut Transcript::default())? else {
-        return Ok(());
+fn examine_module(
+    session: &mut Session,
+    target: &Target,
+    transcript: &mut Transcript,
+) -> Result<Findings, RigFault> {
+    let mut findings = ram::examine(session, target, transcript)?;
+    let diagnosis = &mut findings.diagnosis;
+    if let Health::Intermittent { .. } = diagnosis.health {
+        return Ok(findings);
+    }
+    let Some(clear_fault) = clear::find_fault(session, target, transcript)? else {
+        return Ok(findings);
     };
-    let causes = LikelyCauses {
-        rivals: diagnosis.causes().to_vec(),
-        pinout: pinout(target, session),
-    };
-    Err(ModuleFault::Unreadable(causes).into())
+
+    match (clear_fault, &mut diagnosis.health) {
+        (Recurrence::Recurs(()), Health::ModuleFault { faults, .. }) => {
+            faults.push(Fault::ClearKeepsAddress);
+        }
+        (Recurrence::Recurs(()), health) => {
+            *health = Health::ModuleFault {
+                faults: vec![Fault::ClearKeepsAddress],
+                bad_cells: Vec::new(),
+            };
+        }
+        (Recurrence::Intermittent, Health::ModuleFault { .. }) => {
+            diagnosis.notes.push(DoctorNote::AlsoIntermittent);
+        }
+        (Recurrence::Intermittent, _) => return Ok(lost_strobe::near_end_of(target, transcript)),
+    }
+    Ok(findings)
+}
+
+pub fn recognition(fitting: &Target) -> Recognition {
+    let profiles = fitting.look_alikes().into_iter();
+    Recognition {
+        controller: fitting.spec.profile.name.clone(),
+        answers_like: profiles.map(|profile| profile.name.clone()).collect(),
+    }
 }
 
 pub fn pinout(target: &Target, session: &Session) -> Pinout {

@@ -1,48 +1,88 @@
 //! Finding bad RAM cells, and narrowing each down to its cause.
 
+use std::collections::BTreeMap;
+
 use hd44780_model::Fault;
 
 use super::{
-    lost_strobe,
+    Findings, lost_strobe,
     march::{self, Cell, March, ONES, ZEROS},
-    test_program::Transcript,
 };
 use crate::{
     bench::{Target, link::Session},
+    check::{
+        bus::{Misread, Transcript},
+        recurrence::{self, Recurrence, Sighting},
+    },
     outcome::{BadCell, Diagnosis, DoctorNote, Health, NAMED_CAUSES, RigFault},
 };
 
-/// `transcript` is what the bench has run so far. A cell is bad only if the March test fails twice.
+/// The cells that read wrong in one March test, with the bits that did and must work.
+struct WrongCells(BTreeMap<Cell, u8>);
+
+impl WrongCells {
+    fn of(march: &March, output: &[u8]) -> Self {
+        let mut cells = BTreeMap::new();
+        for (cell, wrong_bits) in march.wrong_bits(output) {
+            let bits = wrong_bits & cell.bits_that_must_work();
+            if bits != 0 {
+                cells.insert(cell, bits);
+            }
+        }
+        Self(cells)
+    }
+}
+
+impl Sighting for WrongCells {
+    fn is_like(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+/// `transcript` is what the bench has run so far.
 pub fn examine(
     session: &mut Session,
     target: &Target,
-    transcript: &Transcript,
-) -> Result<Diagnosis, RigFault> {
+    transcript: &mut Transcript,
+) -> Result<Findings, RigFault> {
     let march = March::new(target);
-    let first_output = session.run(&march.test.program)?;
-    let notes = Vec::from_iter(spare_bits_note(&march, &first_output));
-    if march.test.is_healthy(&first_output) {
-        let health = Health::Healthy;
-        return Ok(Diagnosis { health, notes });
-    }
+    let earlier = transcript.clone();
+    let mut output = transcript.run(session, &march.program)?;
+    let Some(first_wrong_at) = march.first_wrong_at(&output) else {
+        return Ok(Findings::of(Diagnosis {
+            health: Health::Healthy,
+            notes: Vec::from_iter(spare_bits_note(&march, &output)),
+        }));
+    };
 
-    let second_output = session.run(&march.test.program)?;
-    if march.test.is_healthy(&second_output) {
-        return Ok(lost_strobe::diagnose(
-            target,
-            transcript,
-            &march.test,
-            &first_output,
-        ));
-    }
+    let first = WrongCells::of(&march, &output);
+    let misread = Misread {
+        earlier,
+        program: march.program.clone(),
+        output: output.clone(),
+        first_wrong_at,
+    };
+    let recurrence = recurrence::confirm(session, target, &first, |session| {
+        output = session.run(&march.program)?;
+        let is_wrong = march.first_wrong_at(&output).is_some();
+        Ok(is_wrong.then(|| WrongCells::of(&march, &output)))
+    })?;
+    let Recurrence::Recurs(lasting) = recurrence else {
+        return Ok(lost_strobe::before(target, misread));
+    };
 
+    let mut notes = Vec::from_iter(spare_bits_note(&march, &output));
+    if !first.is_like(&lasting) {
+        notes.push(DoctorNote::AlsoIntermittent);
+    }
+    let health = blame(session, target, lasting)?;
+    Ok(Findings::of(Diagnosis { health, notes }))
+}
+
+fn blame(session: &mut Session, target: &Target, wrong: WrongCells) -> Result<Health, RigFault> {
     let mut bad_cells = Vec::new();
     let mut faults = Vec::new();
-    for (cell, wrong_bits) in march.wrong_bits(&second_output) {
-        let bits = wrong_bits & cell.bits_that_must_work();
-        if bits == 0 {
-            continue;
-        }
+    for (cell, bits) in wrong.0 {
         bad_cells.push(BadCell {
             memory: cell.memory,
             controller: cell.controller,
@@ -55,8 +95,7 @@ pub fn examine(
             faults.extend(causes);
         }
     }
-    let health = Health::ModuleFault { faults, bad_cells };
-    Ok(Diagnosis { health, notes })
+    Ok(Health::ModuleFault { faults, bad_cells })
 }
 
 fn spare_bits_note(march: &March, output: &[u8]) -> Option<DoctorNote> {
@@ -101,7 +140,7 @@ fn find_causes(
         causes.extend(disturbances(victim, other, changed_bits));
     }
     if causes.is_empty() {
-        // It failed twice in the March test, so it is bad even if it behaves now.
+        // It failed every March test, so it is bad even if it behaves now.
         return Ok(stuck_bits(victim, wrong_bits, Level::Low));
     }
     Ok(causes)

@@ -2,9 +2,9 @@
 
 use hd44780_model::{Fault, Kilohertz, Line, Spec};
 
-use super::test_program::{TestProgram, Transcript};
 use crate::{
-    bench::Target,
+    bench::{Program, Target},
+    check::bus::Transcript,
     outcome::{Diagnosis, DoctorNote, NAMED_CAUSES},
 };
 
@@ -32,11 +32,7 @@ const OTHER_SAMPLES: [Sample; 2] = [
     },
 ];
 
-pub struct Suspects {
-    /// The test whose answers they predict.
-    pub test: TestProgram,
-    all: Vec<Suspect>,
-}
+pub struct Suspects(Vec<Suspect>);
 
 struct Suspect {
     fault: Fault,
@@ -58,28 +54,23 @@ struct Score {
 }
 
 impl Suspects {
-    /// Each suspect is put through what the bench has been through, and then the thorough test.
-    pub fn new(target: &Target, transcript: &Transcript) -> Self {
-        let test = TestProgram::thorough(target);
+    /// Each suspect is put through what the bench had been through, and then the `test`.
+    pub fn new(target: &Target, earlier: &Transcript, test: &Program) -> Self {
         let mut all = Vec::new();
         for fault in wiring_faults(&target.spec) {
             let prediction = predict(|sample| {
                 let model = target.model(|spec| sample.plant(fault, spec));
-                transcript.replay(&model);
-                test.program.simulate(&model)
+                earlier.replay(&model);
+                test.simulate(&model)
             });
             all.push(Suspect { fault, prediction });
         }
-        Self { test, all }
+        Self(all)
     }
 
     /// Names every suspect that fits best, and a few that come close.
     pub fn rank(&self, output: &[u8]) -> Diagnosis {
-        let mut scores: Vec<_> = self
-            .all
-            .iter()
-            .map(|suspect| suspect.score(output))
-            .collect();
+        let mut scores: Vec<_> = self.0.iter().map(|suspect| suspect.score(output)).collect();
         scores.sort_by_key(|score| score.cost);
         let best = &scores[0];
 

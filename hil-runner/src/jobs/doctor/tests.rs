@@ -88,7 +88,8 @@ fn draw_faults(healthy: &Spec, random: &mut Rng, draws: &Draws) -> Vec<Fault> {
 fn examine(doctor: &Doctor<'_>, module: Spec) -> Diagnosis {
     let link = SimulatedLink::new(module, PowerPin::Present, Recording::Off);
     let mut session = Session::open(Box::new(link), hil_boards::BAUD).unwrap();
-    doctor.examine(&mut session).unwrap()
+    let examination = doctor.examine_closely(&mut session).unwrap();
+    examination.findings.diagnosis
 }
 
 /// Plants one fault at a time, in a module with its own junk and an oscillator in specification.

@@ -1,5 +1,6 @@
 //! Random programs on the module and the reference, and shrinking a disagreement to a few steps.
 
+mod lasting;
 mod random;
 mod shrink;
 
@@ -14,7 +15,7 @@ use crate::{
         Station,
         scenario::{Scenario, Step},
     },
-    outcome::{Disagreement, Mismatch, RigFault},
+    outcome::{BenchRecord, Disagreement, Mismatch, RigFault},
 };
 
 /// A program on which the module and the reference disagree.
@@ -23,33 +24,38 @@ pub struct Found {
     program: u32,
     steps: Vec<Step>,
     mismatch: Mismatch,
-    /// Whether the steps showed it again. If not, they could not be shrunk.
+    /// Whether the steps show it every time. If not, they could not be shrunk.
     recurs: bool,
 }
 
 /// Stops at the first disagreement. `on_agreed` is told the number of each program that agreed.
 pub fn explore(
     session: Session,
-    target: &Target,
+    declared: &Target,
+    record: &mut BenchRecord,
     seed: u64,
     programs: u32,
     on_agreed: impl Fn(u32),
 ) -> Result<Option<Found>, RigFault> {
-    let mut station = prepare(session, target)?;
+    let mut station = prepare(session, declared, |found| record.set_recognition(found))?;
     let mut random = fastrand::Rng::with_seed(seed);
     for program in 1..=programs {
-        let steps = random::program(&mut random, &target.spec);
+        let steps = random::program(&mut random, &station.target.spec);
         let Some(mismatch) = station.try_steps(&steps)? else {
             on_agreed(program);
             continue;
         };
         let mut found = Found {
             program,
-            recurs: station.try_steps(&steps)?.is_some(),
             steps,
             mismatch,
+            recurs: false,
         };
-        if found.recurs {
+        if let Some((steps, mismatch)) = lasting::first_among_variants(&mut station, &found.steps)?
+        {
+            found.steps = steps;
+            found.mismatch = mismatch;
+            found.recurs = true;
             found.shrink(&mut station)?;
         }
         return Ok(Some(found));
@@ -66,18 +72,21 @@ impl Found {
         Ok(())
     }
 
-    /// Saves it as a scenario, under a name that no other has.
+    /// Saves it as a scenario if it recurs, under a name that no other has.
     pub fn save(self, folder: &Path, seed: u64, target: &Target) -> Result<Disagreement, Problem> {
-        let description = format!("Found by explore: {}", self.mismatch);
-        let text = Scenario::write(&description, &target.spec, None, &self.steps);
-        let path = hil_files::unused_name(folder, &format!("explore-{seed}"), "toml");
-        hil_files::write(&path, text)?;
+        let mut saved_as = None;
+        if self.recurs {
+            let description = format!("Found by explore: {}", self.mismatch);
+            let text = Scenario::write(&description, &target.spec, None, &self.steps);
+            let path = hil_files::unused_name(folder, &format!("explore-{seed}"), "toml");
+            hil_files::write(&path, text)?;
+            saved_as = Some(path);
+        }
         Ok(Disagreement {
             program: self.program,
             steps: self.steps.iter().map(Step::to_string).collect(),
             mismatch: self.mismatch,
-            recurs: self.recurs,
-            saved_as: path,
+            saved_as,
         })
     }
 }

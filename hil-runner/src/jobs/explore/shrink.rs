@@ -1,5 +1,6 @@
 //! Smaller programs that may show the same disagreement.
 
+use super::lasting;
 use crate::{
     check::{
         Station,
@@ -18,12 +19,7 @@ pub fn smaller_disagreement(
 ) -> Result<Option<(Vec<Step>, Mismatch)>, RigFault> {
     let mut candidates = with_steps_left_out(steps);
     candidates.extend(with_less_data(steps));
-    for smaller in candidates {
-        if let Some(mismatch) = station.try_steps(&smaller)? {
-            return Ok(Some((smaller, mismatch)));
-        }
-    }
-    Ok(None)
+    lasting::first_among(station, candidates)
 }
 
 /// The first step, which initialises the module, always stays.

@@ -47,6 +47,9 @@ fn check(path: &Path, benches: &[Bench]) -> Result<FileKind, Problem> {
         }
         FileKind::Scenario => {
             let scenario = Scenario::load(path)?;
+            if benches.is_empty() {
+                scenario.check_fits_its_roms()?;
+            }
             for bench in benches {
                 scenario.check_fits(&bench.target.spec)?;
             }

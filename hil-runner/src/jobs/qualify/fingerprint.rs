@@ -14,7 +14,7 @@ use crate::{
         GLYPH_DOTS, Script, Speed,
         opcode::{self, COUNT_DOWN, COUNT_UP},
     },
-    outcome::{Behaviour, RigFault},
+    outcome::{Behaviour, ModuleFault, RigFault},
 };
 
 const FIRST: u8 = 0;
@@ -69,10 +69,18 @@ const ADDRESS_TRIALS: [AddressTrial; 9] = [
     invalid("invalid_address_0x7f", 0x7F),
 ];
 
-pub fn take(
-    session: &mut Session,
-    target: &Target,
-) -> Result<BTreeMap<String, Behaviour>, RigFault> {
+type Fingerprint = BTreeMap<String, Behaviour>;
+
+/// It is taken twice, since nothing else would show that a strobe was lost in it.
+pub fn take(session: &mut Session, target: &Target) -> Result<Fingerprint, RigFault> {
+    let fingerprint = take_once(session, target)?;
+    if take_once(session, target)? != fingerprint {
+        return Err(ModuleFault::Unsteady.into());
+    }
+    Ok(fingerprint)
+}
+
+fn take_once(session: &mut Session, target: &Target) -> Result<Fingerprint, RigFault> {
     let mut script = Script::new(target);
     script.start(FIRST, Layout::TwoLines);
     let mut reads_at = Vec::new();

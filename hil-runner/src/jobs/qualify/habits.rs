@@ -1,17 +1,18 @@
 //! What the busy times mean for a driver: which habitual delays are safe, and which waits to use.
 
-use hd44780_model::{Fault, Nanos};
+use hd44780_model::Nanos;
 
-use super::margins::BusyTimes;
+use super::readings::Readings;
 use crate::{
     bench::Target,
-    outcome::{DriverSetting, DriverWaits, Habit, Interval, Quantity, Record, Safety, Sentence},
+    outcome::{Behaviour, DriverSetting, DriverWaits, Habit, Interval, Quantity, Record, Safety},
 };
 
 /// A wait is this many times what was measured.
 const SAFETY_FACTOR: f64 = 1.2;
 
-pub fn add_advice(record: &mut Record, target: &Target, busy: &BusyTimes) {
+/// The record must have its measurements and its fingerprint.
+pub fn add_advice(record: &mut Record, target: &Target, busy: &Readings) {
     for (habit, busy_us) in [
         (Habit::AfterByte, busy.quick_us),
         (Habit::AfterClear, busy.slow_us),
@@ -26,11 +27,10 @@ pub fn add_advice(record: &mut Record, target: &Target, busy: &BusyTimes) {
         family: target.spec.profile.family.clone(),
         waits,
     };
-    let mut causes = record.causes.iter();
+    let mut behaviours = record.fingerprint.values();
     let others = DriverSetting::Others {
         waits,
-        needs_home_after_clear: causes
-            .any(|cause| matches!(cause, Sentence::Value(Fault::ClearKeepsAddress))),
+        needs_home_after_clear: behaviours.any(|seen| *seen == Behaviour::ClearKeepsAddress),
     };
     record.driver_settings = vec![ours.into(), others.into()];
 }
@@ -45,7 +45,7 @@ fn safety(habit: Habit, busy_us: Interval) -> Safety {
     }
 }
 
-fn driver_waits(record: &Record, target: &Target, busy: &BusyTimes) -> DriverWaits {
+fn driver_waits(record: &Record, target: &Target, busy: &Readings) -> DriverWaits {
     let profile = &target.spec.profile;
     let power_on_wait = profile.power_on_wait_3v.max(profile.power_on_wait_5v);
     DriverWaits {

@@ -1,8 +1,8 @@
 //! How a measurement stands against its limit.
 
 use crate::outcome::{
-    Interval, Limit, LimitSide, Measured, Measurement, Obstacle, Quantity, Reading, ReadingKind,
-    Status,
+    Interval, Limit, LimitSide, LimitSource, Measured, Measurement, Obstacle, Quantity, Reading,
+    ReadingKind, Status,
 };
 
 /// An uncertainty beyond this fraction of the limit is wide, unless the marginal band is wider.
@@ -93,7 +93,7 @@ fn margin(bounds: Interval, limit: Limit) -> f64 {
 /// Only a value that is past a confirmed limit, beyond all uncertainty, fails.
 fn status(bounds: Interval, limit: Limit, band: f64) -> Status {
     let position = position(bounds, limit);
-    if position == Position::Past && !limit.unconfirmed {
+    if position == Position::Past && limit.source != LimitSource::Guess {
         return Status::Fail;
     }
     // An upper bound that is near the limit shows the bench's speed, and not the module's.
@@ -117,7 +117,7 @@ mod tests {
         side: LimitSide::Maximum,
         value: 100.0,
         marginal_from: 95.0,
-        unconfirmed: false,
+        source: LimitSource::Profile,
     };
 
     fn status_of(low: f64, high: f64, limit: Limit) -> Status {
@@ -165,7 +165,7 @@ mod tests {
     #[test]
     fn a_value_past_a_guessed_limit_is_only_marginal() {
         let guessed = Limit {
-            unconfirmed: true,
+            source: LimitSource::Guess,
             ..AT_MOST_100
         };
         assert_eq!(status_of(200.0, 201.0, guessed), Status::Marginal);

@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
-use hd44780_model::{Kilohertz, Nanos, Spec, Topic};
+use hd44780_model::{Kilohertz, Nanos, Profile, Spec, Topic};
 use hil_console::Problem;
+use hil_files::TOML_FORMAT_VERSION;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::outcome::{Limit, LimitSide, Quantity};
+use crate::outcome::{Limit, LimitSide, LimitSource, Quantity};
 
-const FORMAT_VERSION: u32 = 1;
 const USUAL_MARGINAL_PERCENT: f64 = 5.0;
 
 const NANOSECOND: Nanos = Nanos(1);
@@ -18,7 +18,7 @@ const MICROSECOND: Nanos = Nanos::from_micros(1);
 const MILLISECOND: Nanos = Nanos::from_millis(1);
 
 /// Limits of your own. Each one that is left out comes from the controller's profile.
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 #[schemars(title = "hil-runner limits")]
 pub struct LimitsFile {
@@ -59,7 +59,7 @@ impl Limits {
 
     pub fn load(path: &Path, spec: &Spec) -> Result<Self, Problem> {
         let (file, text) = hil_files::read_toml::<LimitsFile>(path)?;
-        hil_files::check_version(path, file.format_version, FORMAT_VERSION)?;
+        hil_files::check_version(path, file.format_version, TOML_FORMAT_VERSION)?;
         if let Some(percent) = &file.marginal_percent
             && !(0.0..=50.0).contains(percent.get_ref())
         {
@@ -80,6 +80,16 @@ impl Limits {
             own,
             spec: spec.clone(),
         }
+    }
+
+    /// The same limits of the user's, with the rest from another profile.
+    pub fn with_profile(&self, profile: &Profile) -> Self {
+        let spec = self.spec.but(|spec| spec.profile = profile.clone());
+        Self::new(self.own.clone(), &spec)
+    }
+
+    pub fn profile(&self) -> &Profile {
+        &self.spec.profile
     }
 
     pub fn of(&self, quantity: Quantity) -> Limit {
@@ -122,7 +132,7 @@ impl Limits {
             side: LimitSide::Minimum,
             value,
             marginal_from: value * (1.0 + self.band),
-            unconfirmed: own.is_none() && self.guesses(&[Topic::Oscillator, Topic::ClearTime]),
+            source: self.source(own, &[Topic::Oscillator, Topic::ClearTime]),
         }
     }
 
@@ -140,11 +150,17 @@ impl Limits {
             side: LimitSide::Maximum,
             value,
             marginal_from: value * (1.0 - self.band),
-            unconfirmed: own.is_none() && self.guesses(topics),
+            source: self.source(own, topics),
         }
     }
 
-    fn guesses(&self, topics: &[Topic]) -> bool {
-        topics.iter().any(|topic| self.spec.profile.guesses(*topic))
+    fn source<T>(&self, own: Option<T>, topics: &[Topic]) -> LimitSource {
+        if own.is_some() {
+            LimitSource::User
+        } else if topics.iter().any(|topic| self.spec.profile.guesses(*topic)) {
+            LimitSource::Guess
+        } else {
+            LimitSource::Profile
+        }
     }
 }

@@ -1,172 +1,167 @@
-//! Taking each measurement, and giving a reason for one that is not well inside its limit.
+//! Confirming the measurements, and giving a reason for each that is not well inside its limit.
 
-use hd44780_model::Memory;
+use hd44780_model::Profile;
 
-use super::{Limits, judge::judge};
+use super::{
+    Limits,
+    readings::{Readings, Subject},
+};
 use crate::{
-    bench::{PowerPin, Target},
-    check::{
-        Station,
-        measure::{self, TimedWrite},
-        script::{Speed, opcode},
-    },
-    outcome::{Interval, Measurement, Obstacle, Quantity, Reason, Record, RigFault, Status, Unit},
+    bench::{Naming, Target, link::Session},
+    check::recurrence::{self, Recurrence, Sighting},
+    outcome::{LimitSource, Measurement, ModuleFault, Quantity, Reason, Record, RigFault, Status},
 };
 
-/// The longest busy time of each kind.
-pub struct BusyTimes {
-    /// After data, or an ordinary instruction.
-    pub quick_us: Interval,
-    /// After clear or home.
-    pub slow_us: Interval,
+pub struct Margins {
+    pub readings: Readings,
+    /// With the profile that the module was judged by.
+    pub target: Target,
 }
 
 pub fn measure(
-    station: &mut Station,
+    session: &mut Session,
+    subject: Subject<'_>,
     limits: &Limits,
     record: &mut Record,
-) -> Result<BusyTimes, RigFault> {
-    let times = busy_times(station)?;
-    let mut add = |quantity, found| add_measurement(record, limits, quantity, found);
+) -> Result<Margins, RigFault> {
+    let mut target = subject.target.clone();
+    let mut limits = limits.with_profile(&target.spec.profile);
+    let readings = confirmed_readings(session, subject, &limits)?;
 
-    add(Quantity::Oscillator, Ok(station.survey.fosc_khz));
-    for time in &times {
-        if time.speed == Speed::Slow || has_fine_timing(station) {
-            add(time.quantity, Ok(time.bounds_us));
-        } else {
-            add(time.quantity, Err(Obstacle::BenchTooSlow));
-        }
+    let excuse = find_excuse(&readings, &limits, subject.target);
+    if let Some(Excuse::Is(profile)) = excuse {
+        target = target.with_profile(profile);
+        limits = limits.with_profile(profile);
     }
-    add(Quantity::ShortestDelay, shortest_delay(station)?);
-    add(Quantity::EnablePulse, shortest_pulse(station)?);
-    add(Quantity::PowerOn, power_on_time(station)?);
-
-    if oscillator_status(record) == Status::NotMeasured {
-        record.add_reason(Reason::SpeedUnknown);
+    record.measurements = readings.judge(&limits);
+    for reason in reasons(&record.measurements, excuse) {
+        record.add_reason(reason);
     }
-    Ok(BusyTimes {
-        quick_us: longest(&times, Speed::Quick),
-        slow_us: longest(&times, Speed::Slow),
-    })
+    Ok(Margins { readings, target })
 }
 
-/// What the bench found, or why it could not measure.
-type Found = Result<Interval, Obstacle>;
+/// Readings of which some are past their limits.
+struct PastLimits {
+    readings: Readings,
+    quantities: Vec<Quantity>,
+}
 
-fn add_measurement(record: &mut Record, limits: &Limits, quantity: Quantity, found: Found) {
-    let measurement = judge(quantity, found, limits.of(quantity), limits.band);
-    if !is_explained_by_oscillator(&measurement, record) {
-        match measurement.status {
-            Status::Fail => record.add_reason(Reason::PastLimit(measurement.clone())),
-            Status::Marginal => record.add_reason(Reason::NearLimit(measurement.clone())),
-            Status::Ok | Status::NotMeasured => {}
+impl PastLimits {
+    fn among(readings: &Readings, limits: &Limits) -> Option<Self> {
+        let measurements = readings.judge(limits).into_iter();
+        let past = measurements.filter(Measurement::is_past_limit);
+        let quantities: Vec<_> = past.map(|measurement| measurement.quantity).collect();
+        (!quantities.is_empty()).then(|| Self {
+            readings: readings.clone(),
+            quantities,
+        })
+    }
+}
+
+impl Sighting for PastLimits {
+    fn is_like(&self, other: &Self) -> bool {
+        self.quantities == other.quantities
+    }
+}
+
+fn confirmed_readings(
+    session: &mut Session,
+    subject: Subject<'_>,
+    limits: &Limits,
+) -> Result<Readings, RigFault> {
+    let readings = Readings::take(session, subject)?;
+    let Some(first) = PastLimits::among(&readings, limits) else {
+        return Ok(readings);
+    };
+    let recurrence = recurrence::confirm(session, subject.target, &first, |session| {
+        let readings = Readings::take(session, subject)?;
+        Ok(PastLimits::among(&readings, limits))
+    })?;
+    match recurrence {
+        Recurrence::Recurs(latest) => Ok(latest.readings),
+        Recurrence::Intermittent => Err(ModuleFault::Unsteady.into()),
+    }
+}
+
+/// A controller that reads back alike, and within whose limits the module is.
+#[derive(Clone, Copy)]
+enum Excuse<'a> {
+    /// None was named, and the busy times are this one's.
+    Is(&'a Profile),
+    /// Only the user can say.
+    MayBe(&'a Profile),
+}
+
+fn find_excuse<'a>(readings: &Readings, limits: &Limits, target: &'a Target) -> Option<Excuse<'a>> {
+    let mut failed = readings.judge(limits);
+    failed.retain(|measurement| measurement.status == Status::Fail);
+    // A profile of the user's own is what they ask of the module.
+    if failed.is_empty() || !Profile::built_in().contains(&target.spec.profile) {
+        return None;
+    }
+    let other = target.look_alikes().into_iter().find(|profile| {
+        let measurements = readings.judge(&limits.with_profile(profile));
+        !measurements.iter().any(Measurement::is_past_limit)
+    })?;
+
+    // The clones' cycle counts have sources. Their other times are guesses.
+    let only_cycles = failed.iter().all(|measurement| {
+        measurement.quantity == Quantity::Oscillator || measurement.quantity.is_busy_time()
+    });
+    match (target.controller, only_cycles) {
+        (Naming::Unnamed, true) => Some(Excuse::Is(other)),
+        (Naming::Unnamed, false) | (Naming::Named, true) => Some(Excuse::MayBe(other)),
+        (Naming::Named, false) => None,
+    }
+}
+
+/// The oscillator must come first.
+fn reasons(measurements: &[Measurement], excuse: Option<Excuse<'_>>) -> Vec<Reason> {
+    let oscillator = measurements[0].status;
+    let mut reasons = Vec::new();
+    for measurement in measurements {
+        if is_explained_by(oscillator, measurement) {
+            continue;
+        }
+        let measurement = measurement.clone();
+        match (measurement.status, excuse) {
+            (Status::Fail, Some(Excuse::MayBe(other))) => {
+                let other = other.name.clone();
+                reasons.push(Reason::MayBeOtherController { measurement, other });
+            }
+            (Status::Fail, Some(Excuse::Is(_)) | None) => {
+                reasons.push(Reason::PastLimit(measurement));
+            }
+            (Status::Marginal, _) => reasons.push(Reason::NearLimit(measurement)),
+            (Status::Ok | Status::NotMeasured, _) => {}
         }
     }
-    record.measurements.push(measurement);
+    for measurement in unchecked_limits(measurements) {
+        reasons.push(Reason::LimitNotChecked(measurement.clone()));
+    }
+    if oscillator == Status::NotMeasured {
+        reasons.push(Reason::SpeedUnknown);
+    }
+    reasons
 }
 
 /// A slow oscillator lengthens every busy time, which need not each be a reason too. The
 /// oscillator's own reason is then at least as grave.
-fn is_explained_by_oscillator(measurement: &Measurement, record: &Record) -> bool {
-    let is_busy_time = measurement.quantity.unit() == Unit::Microseconds;
-    let oscillator = oscillator_status(record);
-    is_busy_time && (oscillator == Status::Fail || oscillator == measurement.status)
+fn is_explained_by(oscillator: Status, measurement: &Measurement) -> bool {
+    measurement.quantity.is_busy_time()
+        && (oscillator == Status::Fail || oscillator == measurement.status)
 }
 
-fn oscillator_status(record: &Record) -> Status {
-    let oscillator = record.measurement(Quantity::Oscillator);
-    oscillator.map_or(Status::NotMeasured, |oscillator| oscillator.status)
-}
-
-/// Whether the bench can time microseconds.
-fn has_fine_timing(station: &Station) -> bool {
-    station.target.is_gpio() && station.session.identity.capabilities.short_times
-}
-
-struct BusyTime {
-    quantity: Quantity,
-    speed: Speed,
-    bounds_us: Interval,
-}
-
-fn busy_times(station: &mut Station) -> Result<Vec<BusyTime>, RigFault> {
-    let (quantities, writes): (Vec<_>, Vec<_>) = timed_writes(&station.target).into_iter().unzip();
-    let bounds = measure::busy_times_us(&mut station.session, &station.target, &writes)?;
-
-    let mut times = Vec::new();
-    for (quantity, bounds_us) in quantities.into_iter().zip(bounds) {
-        let speed = if matches!(quantity, Quantity::Clear | Quantity::Home) {
-            Speed::Slow
-        } else {
-            Speed::Quick
-        };
-        times.push(BusyTime {
-            quantity,
-            speed,
-            bounds_us,
-        });
+/// One measurement for each limit of the user's that was not checked.
+fn unchecked_limits(measurements: &[Measurement]) -> Vec<&Measurement> {
+    let mut unchecked = Vec::new();
+    for measurement in measurements {
+        let is_unchecked = measurement.limit.source == LimitSource::User
+            && measurement.status == Status::NotMeasured;
+        if is_unchecked && !measurement.quantity.repeats_another() {
+            unchecked.push(measurement);
+        }
     }
-    Ok(times)
-}
-
-/// One write of each kind. None of them takes the controller out of step.
-fn timed_writes(target: &Target) -> [(Quantity, TimedWrite); 9] {
-    use TimedWrite::{Data, Instruction};
-
-    let mut function_set = opcode::FUNCTION_SET | opcode::TWO_LINES;
-    if target.spec.bus.is_eight_bit() {
-        function_set |= opcode::EIGHT_BIT;
-    }
-    let cgram_address = opcode::set_address(Memory::Cgram, 0);
-    let ddram_address = opcode::set_address(Memory::Ddram, 0);
-    [
-        (Quantity::Clear, Instruction(opcode::CLEAR)),
-        (Quantity::Home, Instruction(opcode::HOME)),
-        (Quantity::EntryMode, Instruction(opcode::COUNT_UP)),
-        (Quantity::DisplayControl, Instruction(opcode::DISPLAY_OFF)),
-        (Quantity::Shift, Instruction(opcode::MOVE_CURSOR_RIGHT)),
-        (Quantity::FunctionSet, Instruction(function_set)),
-        (Quantity::CgramAddress, Instruction(cgram_address)),
-        (Quantity::DdramAddress, Instruction(ddram_address)),
-        (Quantity::DataWrite, Data(b' ')),
-    ]
-}
-
-fn longest(times: &[BusyTime], speed: Speed) -> Interval {
-    let mut longest = Interval::ZERO;
-    for time in times.iter().filter(|time| time.speed == speed) {
-        longest = longest.greater(time.bounds_us);
-    }
-    longest
-}
-
-fn shortest_delay(station: &mut Station) -> Result<Found, RigFault> {
-    if !has_fine_timing(station) {
-        return Ok(Err(Obstacle::BenchTooSlow));
-    }
-    let delay_us = measure::shortest_delay_us(&mut station.session, &station.target)?;
-    // If no delay at all is needed, it is the bench that does the waiting.
-    if delay_us.low == 0.0 {
-        return Ok(Err(Obstacle::BenchTooSlow));
-    }
-    Ok(Ok(delay_us))
-}
-
-fn shortest_pulse(station: &mut Station) -> Result<Found, RigFault> {
-    if !has_fine_timing(station) {
-        return Ok(Err(Obstacle::BenchTooSlow));
-    }
-    let pulse_ns = measure::shortest_pulse_ns(&mut station.session, &station.target)?;
-    Ok(Ok(pulse_ns))
-}
-
-fn power_on_time(station: &mut Station) -> Result<Found, RigFault> {
-    if station.survey.power_pin == PowerPin::Absent {
-        return Ok(Err(Obstacle::NoPowerPin));
-    }
-    if !has_fine_timing(station) {
-        return Ok(Err(Obstacle::BenchTooSlow));
-    }
-    let time_ms = measure::power_on_time_ms(&mut station.session, &station.target)?;
-    Ok(Ok(time_ms))
+    unchecked.dedup_by_key(|measurement| measurement.quantity.limit_key());
+    unchecked
 }

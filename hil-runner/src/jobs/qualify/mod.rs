@@ -9,21 +9,26 @@ mod habits;
 mod judge;
 mod limits;
 mod margins;
+mod readings;
 mod scenarios;
 
 use std::time::Duration;
 
 use hd44780_model::Fault;
 pub use limits::{Limits, LimitsFile};
+use readings::Subject;
 
 use super::{
     connect::{connect, record_of},
-    doctor::{self, Doctor},
+    doctor::{self, Doctor, Examination},
 };
 use crate::{
-    bench::{Bench, Target, link::Session},
-    check::{Station, scenario::Scenario},
-    outcome::{Answer, Health, LikelyCauses, Look, Pattern, Ram, Reason, Record, RigFault, Rung},
+    bench::{Bench, PowerPin, Target, link::Session},
+    check::{Station, measure::Survey, scenario::Scenario},
+    outcome::{
+        Answer, Diagnosis, Health, Interval, Look, ModuleFault, Pattern, Pinout, ProfileRecord,
+        Ram, Reason, Record, RigFault, Rung,
+    },
 };
 
 /// What is under way.
@@ -48,6 +53,13 @@ pub struct Qualification<'a> {
     pub on_recovery: &'a dyn Fn(Rung, &RigFault),
 }
 
+/// What is left for a look at the glass.
+struct Glass {
+    target: Target,
+    /// Absent if the glass cannot be written to.
+    session: Option<Session>,
+}
+
 impl Qualification<'_> {
     /// Fills in a record as far as the bench allows.
     pub fn run(&self) -> Record {
@@ -60,15 +72,15 @@ impl Qualification<'_> {
 
     fn fill_in(&self, record: &mut Record) -> Result<(), RigFault> {
         let (claim, session) = connect(self.bench, &mut record.bench, self.on_recovery)?;
-        let mut session = self.read_back(session, record)?;
-        if let (Some(simulation), Some(session)) = (claim.simulation(), &session) {
+        let mut glass = self.read_back(session, record)?;
+        if let (Some(simulation), Some(session)) = (claim.simulation(), &glass.session) {
             let bench_time = Duration::from(simulation.now()) + session.wire_time();
             record.bench_seconds = Some(bench_time.as_secs_f64());
         }
 
         (self.on_stage)(Stage::Glass);
         for pattern in glass::PATTERNS {
-            let look = self.look(pattern, session.as_mut())?;
+            let look = self.look(pattern, &mut glass)?;
             if look.answer == Answer::No {
                 record.add_reason(Reason::GlassFault(pattern));
             }
@@ -77,42 +89,114 @@ impl Qualification<'_> {
         Ok(())
     }
 
-    /// Every stage that reads the module. Gives the session back if the glass can be written to.
-    fn read_back(
-        &self,
-        mut session: Session,
-        record: &mut Record,
-    ) -> Result<Option<Session>, RigFault> {
-        let target = &self.bench.target;
-        if target.is_write_only() {
-            target.check_servable(session.identity.capabilities)?;
+    /// Every stage that reads the module.
+    fn read_back(&self, mut session: Session, record: &mut Record) -> Result<Glass, RigFault> {
+        let declared = &self.bench.target;
+        if declared.is_write_only() {
+            declared.check_servable(session.identity.capabilities)?;
             record.add_reason(Reason::WriteOnly);
-            return Ok(Some(session));
+            return Ok(Glass {
+                target: declared.clone(),
+                session: Some(session),
+            });
         }
 
         (self.on_stage)(Stage::WiringAndRam);
-        match examine(&mut session, target, record)? {
-            BusState::Works => {}
-            BusState::OnlyWrites => return Ok(Some(session)),
-            BusState::Broken => return Ok(None),
+        let Examination { fitting, findings } = Doctor::new(declared).examine(&mut session)?;
+        let diagnosis = findings.diagnosis;
+        add_diagnosis(record, &diagnosis, doctor::pinout(declared, &session));
+        if let Some(fitting) = &fitting {
+            add_recognition(record, fitting);
         }
 
-        (self.on_stage)(Stage::Measurements);
+        let target = fitting.unwrap_or_else(|| declared.clone());
+        let session = match &diagnosis.health {
+            Health::Healthy | Health::ModuleFault { .. } => {
+                record.ram = Some(ram_of(&target, &diagnosis));
+                return self.measure_and_test(session, target, record);
+            }
+            Health::Slow { .. } => {
+                self.measure_slow_module(&mut session, &target, findings.late_start_ms, record)?;
+                None
+            }
+            Health::BenchFault { rivals } if rivals.contains(&Fault::RwGrounded) => Some(session),
+            Health::BenchFault { .. }
+            | Health::Intermittent { .. }
+            | Health::OtherController(_) => None,
+        };
+        Ok(Glass { target, session })
+    }
+
+    fn measure_and_test(
+        &self,
+        session: Session,
+        target: Target,
+        record: &mut Record,
+    ) -> Result<Glass, RigFault> {
         let mut station = Station::survey(session, target)?;
-        record.bench.set_survey(station.survey.record());
-        let busy_times = margins::measure(&mut station, self.limits, record)?;
-        habits::add_advice(record, target, &busy_times);
-        record.fingerprint = fingerprint::take(&mut station.session, target)?;
+        let subject = Subject {
+            target: &station.target,
+            power_pin: station.survey.power_pin,
+            late_start_ms: None,
+        };
+        let (target, survey) = self.measure(&mut station.session, subject, record)?;
+        station.target = target;
+        station.survey = survey;
 
         scenarios::run_all(&mut station, self.scenarios, record, self.on_stage)?;
-        Ok(Some(station.session))
+        Ok(Glass {
+            target: station.target,
+            session: Some(station.session),
+        })
+    }
+
+    /// It cannot run the scenarios, but its measurements may be enough to reject it.
+    fn measure_slow_module(
+        &self,
+        session: &mut Session,
+        target: &Target,
+        late_start_ms: Option<Interval>,
+        record: &mut Record,
+    ) -> Result<(), RigFault> {
+        let power_pin = match late_start_ms {
+            Some(_) => PowerPin::Present,
+            None => Survey::take(session, target)?.power_pin,
+        };
+        let subject = Subject {
+            target,
+            power_pin,
+            late_start_ms,
+        };
+        self.measure(session, subject, record)?;
+        Ok(())
+    }
+
+    /// Gives the target with the profile that the module was judged by, and a confirmed survey.
+    fn measure(
+        &self,
+        session: &mut Session,
+        subject: Subject<'_>,
+        record: &mut Record,
+    ) -> Result<(Target, Survey), RigFault> {
+        (self.on_stage)(Stage::Measurements);
+        let margins::Margins { readings, target } =
+            margins::measure(session, subject, self.limits, record)?;
+        let survey = Survey {
+            power_pin: subject.power_pin,
+            oscillator: readings.oscillator,
+        };
+        add_recognition(record, &target);
+        record.bench.set_survey(survey.record(&target.spec.profile));
+        record.fingerprint = fingerprint::take(session, &target)?;
+        habits::add_advice(record, &target, &readings);
+        Ok((target, survey))
     }
 
     /// With nobody to look, or no session, nothing is written.
-    fn look(&self, pattern: Pattern, session: Option<&mut Session>) -> Result<Look, RigFault> {
-        let (program, picture) = glass::draw(pattern, &self.bench.target);
+    fn look(&self, pattern: Pattern, glass: &mut Glass) -> Result<Look, RigFault> {
+        let (program, picture) = glass::draw(pattern, &glass.target);
         let mut answer = Answer::NotChecked;
-        if let (Some(operator), Some(session)) = (self.operator, session) {
+        if let (Some(operator), Some(session)) = (self.operator, &mut glass.session) {
             session.run(&program)?;
             answer = operator(pattern, &picture);
         }
@@ -124,50 +208,36 @@ impl Qualification<'_> {
     }
 }
 
-enum BusState {
-    Works,
-    OnlyWrites,
-    Broken,
-}
-
-/// The doctor's stage.
-fn examine(
-    session: &mut Session,
-    target: &Target,
-    record: &mut Record,
-) -> Result<BusState, RigFault> {
-    let diagnosis = Doctor::new(target).examine(session)?;
-    let pinout = doctor::pinout(target, session);
+fn add_diagnosis(record: &mut Record, diagnosis: &Diagnosis, pinout: Pinout) {
     for cause in diagnosis.named_causes() {
         record.causes.push((*cause).into());
     }
     for note in &diagnosis.notes {
         record.notes.push(note.clone().into());
     }
-
-    match &diagnosis.health {
-        Health::Healthy => {}
-        Health::ModuleFault { .. } => {
+    match diagnosis.obstacle(pinout) {
+        Some(ModuleFault::Unreadable(causes)) => record.add_reason(Reason::BenchFault(causes)),
+        Some(obstacle) => record.add_reason(Reason::Rig(obstacle.into())),
+        None => {
             for fault in diagnosis.named_causes() {
                 record.add_reason(Reason::ModuleFault(pinout.advice(*fault)));
             }
         }
-        Health::BenchFault { rivals } => {
-            record.add_reason(Reason::BenchFault(LikelyCauses {
-                rivals: rivals.clone(),
-                pinout,
-            }));
-            if rivals.contains(&Fault::RwGrounded) {
-                return Ok(BusState::OnlyWrites);
-            }
-            return Ok(BusState::Broken);
-        }
     }
+}
+
+fn add_recognition(record: &mut Record, fitting: &Target) {
+    let spec = &fitting.spec;
+    record.bench.set_recognition(doctor::recognition(fitting));
+    record.answers_like.clone_from(&record.bench.answers_like);
+    record.profile = Some(ProfileRecord::new(&spec.profile, spec.supply));
+}
+
+fn ram_of(target: &Target, diagnosis: &Diagnosis) -> Ram {
     let layout = target.spec.geometry.layout(&target.spec.profile);
-    record.ram = Some(Ram {
+    Ram {
         controllers: target.controllers().end,
         ddram: layout.addresses().collect(),
         bad_cells: diagnosis.bad_cells().to_vec(),
-    });
-    Ok(BusState::Works)
+    }
 }

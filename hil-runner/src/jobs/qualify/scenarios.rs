@@ -3,7 +3,8 @@
 use super::Stage;
 use crate::{
     check::{PlanCache, Station, Strictness, Tester, scenario::Scenario},
-    outcome::{Measurement, Reason, Record, RigFault, ScenarioGroup, Verdict},
+    jobs::connect::check_still_works,
+    outcome::{LimitSource, Measurement, Reason, Record, RigFault, ScenarioGroup, Standing},
 };
 
 pub fn run_all(
@@ -19,29 +20,37 @@ pub fn run_all(
     };
     for scenario in scenarios {
         on_stage(Stage::Scenario(&scenario.name));
-        record.results.push(tester.test(station, scenario, || {})?);
+        let case = tester.test(station, scenario, |_| {})?;
+        let is_flaky = case.flaky;
+        record.results.push(case);
+        if is_flaky {
+            check_still_works(station)?;
+        }
     }
 
-    if let Some(failed) = group(record, Verdict::Fail) {
+    if let Some(failed) = group(record, Standing::Fail) {
         if record.measurements.iter().any(is_past_a_guessed_limit) {
             record.add_reason(Reason::ScenariosFailedOnGuessedWaits(failed));
         } else {
             record.add_reason(Reason::ScenariosFailed(failed));
         }
     }
-    if let Some(not_run) = group(record, Verdict::Error) {
+    if let Some(flaky) = group(record, Standing::Flaky) {
+        record.add_reason(Reason::ScenariosFlaky(flaky));
+    }
+    if let Some(not_run) = group(record, Standing::Error) {
         record.add_reason(Reason::ScenariosNotRun(not_run));
     }
-    if record.cases(Verdict::Skip).count() == record.results.len() {
+    if record.cases(Standing::Skip).count() == record.results.len() {
         record.add_reason(Reason::EveryScenarioSkipped);
     }
     Ok(())
 }
 
-fn group(record: &Record, verdict: Verdict) -> Option<ScenarioGroup> {
-    let first = record.cases(verdict).next()?;
+fn group(record: &Record, standing: Standing) -> Option<ScenarioGroup> {
+    let first = record.cases(standing).next()?;
     Some(ScenarioGroup {
-        count: record.cases(verdict).count(),
+        count: record.cases(standing).count(),
         first: Box::new(first.clone()),
     })
 }
@@ -50,5 +59,5 @@ fn is_past_a_guessed_limit(measurement: &Measurement) -> bool {
     let Ok(reading) = &measurement.reading else {
         return false;
     };
-    measurement.limit.unconfirmed && reading.margin < 0.0
+    measurement.limit.source == LimitSource::Guess && reading.margin < 0.0
 }

@@ -10,6 +10,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+use crc::{CRC_64_XZ, Crc};
 use hil_console::stop;
 use waveforms::Waveforms;
 use worker::Worker;
@@ -35,12 +36,27 @@ pub struct Options {
     pub vcd: Option<PathBuf>,
     /// The part of a larger run that the scenarios are.
     pub shard: Option<Shard>,
+    /// What [`fingerprint`] gives for the scenarios of that larger run.
+    pub selection: Option<String>,
 }
 
 /// The scenarios that fall to a shard.
 pub fn share_of(shard: Shard, scenarios: Vec<Scenario>) -> Vec<Scenario> {
     let from_its_first = scenarios.into_iter().skip(shard.part as usize - 1);
     from_its_first.step_by(shard.count as usize).collect()
+}
+
+/// Differs if any scenario's name or steps do, so that shards of one run can be told from others.
+pub fn fingerprint(scenarios: &[Scenario]) -> String {
+    const CRC: Crc<u64> = Crc::<u64>::new(&CRC_64_XZ);
+    let mut digest = CRC.digest();
+    for scenario in scenarios {
+        digest.update(format!("{:?}", scenario.name).as_bytes());
+        for step in &scenario.steps {
+            digest.update(step.to_string().as_bytes());
+        }
+    }
+    format!("{:016x}", digest.finalize())
 }
 
 /// Runs each bench on its own thread, and hands the events to `take` on this one.
@@ -57,6 +73,7 @@ pub fn run(
         benches: benches.iter().map(record_of).collect(),
         scenarios: names.collect(),
         shard: options.shard,
+        selection: options.selection.clone(),
     });
 
     let plans = plan_cache(benches, options);

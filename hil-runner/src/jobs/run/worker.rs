@@ -13,11 +13,8 @@ use super::{Options, waveforms::Waveforms};
 use crate::{
     bench::{Bench, Claim, Progress, Recording, Simulation, link::Session},
     check::{PlanCache, Station, Strictness, Tester, scenario::Scenario},
-    jobs::{
-        connect::{build_id, prepare},
-        doctor,
-    },
-    outcome::{Case, Event, Outcome, Part, Recovery, RigFault, Skip, Untested, Verdict},
+    jobs::connect::{build_id, check_still_works, prepare},
+    outcome::{Case, Event, Outcome, Part, Recovery, RigFault, Untested, Verdict},
 };
 
 pub struct Worker<'a> {
@@ -53,33 +50,24 @@ impl Worker<'_> {
             None => Recording::Off,
         };
         let mut claim = Claim::new(self.bench, recording)?;
-        let connected = claim.connect(&|progress| self.emit_progress(progress), |session| {
-            prepare(session, &self.bench.target)
-        });
-        let station = match connected {
-            Ok(station) => station,
-            Err(RigFault::Unservable(reason)) => {
-                self.skip_all(&Skip::Unservable(reason));
-                return Ok(());
-            }
-            Err(fault) => return Err(fault),
-        };
+        let station = claim.connect(&|progress| self.emit_progress(progress), |session| {
+            self.prepare(session)
+        })?;
         self.emit(Event::BenchReady {
             bench: self.bench.name.clone(),
             build: build_id(self.bench, &station.session),
-            survey: station.survey.record(),
+            survey: station.survey_record(),
         });
         self.run_rounds(&mut claim, station)
     }
 
-    fn skip_all(&self, reason: &Skip) {
-        for scenario in self.scenarios {
-            let outcome = Outcome::skipped(reason.clone());
-            self.emit_case(
-                scenario,
-                Case::new(&self.bench.name, &scenario.name, outcome),
-            );
-        }
+    fn prepare(&self, session: Session) -> Result<Station, RigFault> {
+        prepare(session, &self.bench.target, |recognition| {
+            self.emit(Event::Recognised {
+                bench: self.bench.name.clone(),
+                recognition,
+            });
+        })
     }
 
     fn run_rounds(&self, claim: &mut Claim<'_>, mut station: Station) -> Result<(), RigFault> {
@@ -93,9 +81,13 @@ impl Worker<'_> {
                 station = next_station;
                 let is_skip = case.verdict() == Verdict::Skip;
                 skipped_all &= is_skip;
+                let is_flaky = case.flaky;
                 // A skip is the same in every round.
                 if round == 0 || !is_skip {
                     self.emit_case(scenario, case);
+                }
+                if is_flaky {
+                    check_still_works(&mut station)?;
                 }
             }
             if skipped_all {
@@ -118,10 +110,10 @@ impl Worker<'_> {
         };
         let link_log = station.session.log();
 
-        // A second try could hide an intermittent module.
+        // Connecting again could hide an intermittent module.
         if fault.part() == Part::Module {
             // If a wire has come loose, the rest need not each say so.
-            doctor::check_wiring(&mut station.session, &self.bench.target)?;
+            check_still_works(&mut station)?;
             return Ok((station, self.untested_case(scenario, fault, link_log)));
         }
 
@@ -147,7 +139,7 @@ impl Worker<'_> {
         session: Session,
         scenario: &Scenario,
     ) -> Result<(Station, Case), RigFault> {
-        let mut station = prepare(session, &self.bench.target)?;
+        let mut station = self.prepare(session)?;
         let case = self.test(&mut station, scenario, None)?;
         Ok((station, case))
     }
@@ -163,11 +155,10 @@ impl Worker<'_> {
             plans: self.plans,
             strictness: self.options.strictness,
         };
-        let power_pin = station.survey.power_pin;
         let mut saved = Ok(());
-        let case = tester.test(station, scenario, || {
+        let case = tester.test(station, scenario, |station| {
             if let Some(waveforms) = &self.waveforms {
-                saved = waveforms.save(scenario, simulation, power_pin);
+                saved = waveforms.save(scenario, station, simulation);
             }
         })?;
         saved?;

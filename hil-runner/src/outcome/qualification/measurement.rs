@@ -36,6 +36,18 @@ pub enum Quantity {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum LimitKey {
+    MinFosc,
+    MaxClear,
+    MaxHome,
+    MaxInstruction,
+    MaxData,
+    MaxEnablePulse,
+    MaxPowerOn,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 pub enum Unit {
     #[serde(rename = "kHz")]
     Kilohertz,
@@ -48,6 +60,51 @@ pub enum Unit {
 }
 
 impl Quantity {
+    pub const ALL: [Self; 13] = [
+        Self::Oscillator,
+        Self::Clear,
+        Self::Home,
+        Self::EntryMode,
+        Self::DisplayControl,
+        Self::Shift,
+        Self::FunctionSet,
+        Self::CgramAddress,
+        Self::DdramAddress,
+        Self::DataWrite,
+        Self::ShortestDelay,
+        Self::EnablePulse,
+        Self::PowerOn,
+    ];
+
+    /// Whether it is a number of the oscillator's cycles.
+    pub fn is_busy_time(self) -> bool {
+        self.unit() == Unit::Microseconds
+    }
+
+    /// The shortest delay is the time of a data write, less what the bench itself takes. So nothing
+    /// is unknown if it alone was not measured.
+    pub fn repeats_another(self) -> bool {
+        self == Self::ShortestDelay
+    }
+
+    /// The key of a limits file that sets its limit.
+    pub fn limit_key(self) -> LimitKey {
+        match self {
+            Self::Oscillator => LimitKey::MinFosc,
+            Self::Clear => LimitKey::MaxClear,
+            Self::Home => LimitKey::MaxHome,
+            Self::EntryMode
+            | Self::DisplayControl
+            | Self::Shift
+            | Self::FunctionSet
+            | Self::CgramAddress
+            | Self::DdramAddress => LimitKey::MaxInstruction,
+            Self::DataWrite | Self::ShortestDelay => LimitKey::MaxData,
+            Self::EnablePulse => LimitKey::MaxEnablePulse,
+            Self::PowerOn => LimitKey::MaxPowerOn,
+        }
+    }
+
     pub fn unit(self) -> Unit {
         match self {
             Self::Oscillator => Unit::Kilohertz,
@@ -84,8 +141,17 @@ pub struct Limit {
     pub value: f64,
     /// Where the marginal band begins.
     pub marginal_from: f64,
-    /// No source confirms the limit, so it cannot reject.
-    pub unconfirmed: bool,
+    pub source: LimitSource,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum LimitSource {
+    /// The controller's profile, from a datasheet.
+    Profile,
+    /// The profile, where no source confirms it. Such a limit cannot reject.
+    Guess,
+    /// The user's limits file. Such a limit must be checked.
+    User,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -129,6 +195,19 @@ impl Measurement {
     pub fn measured(&self) -> Option<Measured> {
         let reading = self.reading.as_ref().ok()?;
         Some(reading.measured)
+    }
+
+    /// Whether all of its bounds are, whoever set the limit.
+    pub fn is_past_limit(&self) -> bool {
+        let Some(bounds) = self.measured().map(Measured::bounds) else {
+            return false;
+        };
+        let best_margin = self
+            .limit
+            .margin_of(bounds.low)
+            .max(self.limit.margin_of(bounds.high));
+        // Rounding has widened the bounds that the status was judged by.
+        self.status == Status::Fail || best_margin < 0.0
     }
 }
 

@@ -9,15 +9,18 @@ use std::collections::BTreeMap;
 
 pub use behaviour::{Behaviour, DriverSetting, DriverWaits, Habit, Safety};
 pub use glass::{Answer, Look, Pattern};
-use hd44780_model::Fault;
+use hd44780_model::{Fault, Profile, Supply, Topic};
 use jiff::Timestamp;
 pub use measurement::{
-    Limit, LimitSide, Measurement, Obstacle, Quantity, Reading, ReadingKind, Status, Unit,
+    Limit, LimitKey, LimitSide, LimitSource, Measurement, Obstacle, Quantity, Reading, ReadingKind,
+    Status, Unit,
 };
 pub use reason::{Decision, Reason, ScenarioGroup};
 use serde::{Deserialize, Serialize};
 
-use super::{BadCell, BenchRecord, Case, DoctorNote, FORMAT_VERSION, Sentence, Verdict, now};
+use super::{
+    BadCell, BenchRecord, Case, Dialect, DoctorNote, FORMAT_VERSION, Sentence, Standing, now,
+};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Record {
@@ -29,6 +32,12 @@ pub struct Record {
     reasons: Vec<Sentence<Reason>>,
     pub notes: Vec<Sentence<DoctorNote>>,
     pub bench: BenchRecord,
+    /// The names of the profiles that fit, as in `bench`.
+    #[serde(default)]
+    pub answers_like: Vec<String>,
+    /// Absent if no profile fits, or if the record is older than the key.
+    #[serde(default)]
+    pub profile: Option<ProfileRecord>,
     /// The doctor's.
     pub causes: Vec<Sentence<Fault>>,
     /// Absent if the March test did not run.
@@ -45,6 +54,25 @@ pub struct Record {
     /// For a simulated bench in this process, the bus and wire time that a real one would have
     /// taken.
     pub bench_seconds: Option<f64>,
+}
+
+/// What the profile that a module was tested as asks of a driver.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct ProfileRecord {
+    #[serde(flatten)]
+    pub dialect: Dialect,
+    /// Absent if no source confirms it.
+    pub power_on_wait_ns: Option<u64>,
+}
+
+impl ProfileRecord {
+    pub fn new(profile: &Profile, supply: Supply) -> Self {
+        let is_confirmed = !profile.guesses(Topic::PowerOnWait);
+        Self {
+            dialect: Dialect::of(profile),
+            power_on_wait_ns: is_confirmed.then_some(profile.power_on_wait(supply).0),
+        }
+    }
 }
 
 /// What the March test covered and found.
@@ -65,6 +93,8 @@ impl Record {
             reasons: Vec::new(),
             notes: Vec::new(),
             bench,
+            answers_like: Vec::new(),
+            profile: None,
             causes: Vec::new(),
             ram: None,
             measurements: Vec::new(),
@@ -100,8 +130,8 @@ impl Record {
         measurements.find(|measurement| measurement.quantity == quantity)
     }
 
-    pub fn cases(&self, verdict: Verdict) -> impl Iterator<Item = &Case> {
+    pub fn cases(&self, standing: Standing) -> impl Iterator<Item = &Case> {
         let cases = self.results.iter();
-        cases.filter(move |case| case.verdict() == verdict)
+        cases.filter(move |case| case.standing() == standing)
     }
 }

@@ -30,7 +30,17 @@ pub enum Reason {
     /// Scenarios failed on a module that is slower than a figure which no source confirms. It must
     /// not be blamed for the driver's waits.
     ScenariosFailedOnGuessedWaits(ScenarioGroup),
+    /// Their mismatches were not seen to recur.
+    ScenariosFlaky(ScenarioGroup),
     ScenariosNotRun(ScenarioGroup),
+    /// The user set this limit, and the bench could not measure against it.
+    LimitNotChecked(Measurement),
+    /// It is past the limit of its profile, and within those of one that reads back alike.
+    MayBeOtherController {
+        measurement: Measurement,
+        /// The name of that other profile.
+        other: String,
+    },
     EveryScenarioSkipped,
 
     NearLimit(Measurement),
@@ -55,7 +65,10 @@ impl Reason {
             | Self::BenchFault(_)
             | Self::Rig(_)
             | Self::ScenariosFailedOnGuessedWaits(_)
+            | Self::ScenariosFlaky(_)
             | Self::ScenariosNotRun(_)
+            | Self::LimitNotChecked(_)
+            | Self::MayBeOtherController { .. }
             | Self::EveryScenarioSkipped => Decision::Untested,
             Self::NearLimit(_) | Self::SpeedUnknown => Decision::Marginal,
         }

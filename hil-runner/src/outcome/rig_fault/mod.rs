@@ -23,6 +23,9 @@ pub use probe::{ProbeFault, ProbeStage};
 pub const UDEV_CURE: &str =
     "install ci/69-hil-runner.rules in /etc/udev/rules.d, and join the plugdev group";
 
+/// The cure for a fault that comes and goes.
+pub const LOOK_AT_E: &str = "look for noise or a loose contact on E";
+
 /// What part of the rig failed, which decides what may mend it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Part {

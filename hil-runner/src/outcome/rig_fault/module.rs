@@ -2,7 +2,8 @@
 
 use hd44780_model::{Bus, Line, Lines};
 
-use crate::outcome::LikelyCauses;
+use super::LOOK_AT_E;
+use crate::outcome::{LikelyCauses, WrongController};
 
 /// A fault of the module or its wiring that keeps it from being tested at all.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -12,10 +13,17 @@ pub enum ModuleFault {
     #[error("the backpack did not acknowledge; `hil-runner doctor` can say why")]
     NoAcknowledge,
     #[error(
-        "the module fell out of step while it was being measured; \
-         look for noise or a loose contact on E"
+        "the module fell out of step while it was being measured, \
+         though its wiring had passed, so the fault is intermittent: {LOOK_AT_E}"
     )]
     FellOutOfStep,
+    #[error(
+        "the module gave different answers to the same measurement, \
+         so the fault is intermittent: {LOOK_AT_E}"
+    )]
+    Unsteady,
+    #[error("the module stopped answering; `hil-runner doctor` can say why")]
+    StoppedAnswering,
     #[error(
         "the module cannot be read back, because its bus is write-only; \
          `hil-runner qualify` offers a look at the glass"
@@ -24,6 +32,12 @@ pub enum ModuleFault {
     /// With the doctor's likely causes.
     #[error("the module cannot be read back {0}")]
     Unreadable(LikelyCauses),
+    #[error("the bench has an intermittent fault {0}")]
+    Intermittent(LikelyCauses),
+    #[error("the module is too slow to be tested {0}")]
+    Slow(LikelyCauses),
+    #[error("{0}")]
+    OtherController(WrongController),
 }
 
 /// Why a board cannot serve a module, however healthy both are.

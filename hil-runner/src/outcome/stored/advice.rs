@@ -4,7 +4,10 @@ use std::fmt;
 
 use hd44780_model::{Fault, Line};
 
-use crate::outcome::{Advice, DoctorNote, LikelyCauses, NAMED_CAUSES, Pinout};
+use crate::outcome::{
+    Advice, DoctorNote, LikelyCauses, NAMED_CAUSES, Pinout, Relation, WrongController,
+    rig_fault::LOOK_AT_E,
+};
 
 /// More addresses than this are counted, and not listed.
 const LISTED_ADDRESSES: usize = 8;
@@ -116,9 +119,27 @@ impl fmt::Display for Advice {
             ),
             Fault::Slip(strobe) => write!(
                 f,
-                "One strobe was lost, about number {strobe}, and it did not recur: \
+                "The fault is intermittent, as if strobe {strobe} or so had been lost: \
                  look for noise or a loose contact on {}.",
                 pinout.pin(Line::E)
+            ),
+            Fault::SlowEnable(time) => write!(
+                f,
+                "The module is slow: it needs enable pulses of about {} ns. \
+                 Unless the wire to {} is long, replace it.",
+                time.0,
+                pinout.pin(Line::E)
+            ),
+            Fault::SlowStart(time) => write!(
+                f,
+                "The module has a slow start: it is busy for about {} ms after power-on. \
+                 Unless its supply rises that slowly, replace it.",
+                time.0 / 1_000_000
+            ),
+            Fault::SlowOscillator(khz) => write!(
+                f,
+                "The module is slow: its oscillator runs at about {khz} kHz. \
+                 Unless its supply is low, replace it."
             ),
             Fault::BackpackAddress(address) => write!(
                 f,
@@ -136,19 +157,63 @@ impl fmt::Display for Advice {
     }
 }
 
-/// The rivals in brackets, then advice on the likeliest.
+/// The causes in brackets, then advice, then the doctor's notes.
 impl fmt::Display for LikelyCauses {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let named = self.rivals.iter().take(NAMED_CAUSES);
-        let names: Vec<_> = named.map(Fault::to_string).collect();
-        write!(f, "({}). ", names.join(" or "))?;
-        if names.len() > 1 {
-            f.write_str("If it is the first: ")?;
+        match self.relation {
+            Relation::Rivals => self.write_rivals(f)?,
+            Relation::Together => self.write_each(f)?,
         }
-        if let Some(likeliest) = self.rivals.first() {
-            self.pinout.advice(*likeliest).fmt(f)?;
+        for note in &self.notes {
+            write!(f, " {note}")?;
         }
         Ok(())
+    }
+}
+
+impl LikelyCauses {
+    /// Only the likeliest gets advice.
+    fn write_rivals(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (named, others) = self.causes.split_at(self.causes.len().min(NAMED_CAUSES));
+        let mut names: Vec<_> = named.iter().map(Fault::to_string).collect();
+        if !others.is_empty() {
+            names.push(format!("{} more", others.len()));
+        }
+        write!(f, "({}).", names.join(" or "))?;
+        if names.len() > 1 {
+            f.write_str(" If it is the first:")?;
+        }
+        if let Some(likeliest) = named.first() {
+            write!(f, " {}", self.pinout.advice(*likeliest))?;
+        }
+        Ok(())
+    }
+
+    fn write_each(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = self.causes.iter().map(Fault::to_string).collect();
+        write!(f, "({}).", names.join(" and "))?;
+        for cause in &self.causes {
+            write!(f, " {}", self.pinout.advice(*cause))?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for WrongController {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(first) = self.answers_like.first() else {
+            return f.write_str(
+                "the wiring works, and the module answers like no profile that is known: \
+                 write one for its controller",
+            );
+        };
+        write!(
+            f,
+            "the module answers like {}, and not like {}: \
+             set `controller = \"{first}\"` for this bench, or leave that key out",
+            self.answers_like.join(" or "),
+            self.tried
+        )
     }
 }
 
@@ -158,6 +223,20 @@ impl fmt::Display for DoctorNote {
             Self::NoSingleFaultFits => f.write_str(
                 "No single fault explains every answer, so there may be more than one, \
                  or the controller may be of another kind.",
+            ),
+            Self::MayHaveBeenStarting => f.write_str(
+                "It may take longer than that. This was seen once, and the bench cannot switch \
+                 the power to try again.",
+            ),
+            Self::AlsoIntermittent => write!(
+                f,
+                "Other answers were wrong only once, so there is an intermittent fault too: \
+                 {LOOK_AT_E}."
+            ),
+            Self::OscillatorBelowLimit(khz) => write!(
+                f,
+                "The module is slow: its oscillator measures {khz} kHz, which is below its \
+                 profile's range. `hil-runner qualify` judges that."
             ),
             Self::SpareBitsLost(addresses) => write!(
                 f,

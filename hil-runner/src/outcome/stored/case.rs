@@ -6,8 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::outcome::{
     BrokenRule, Case, Caveat, Difference, Evidence, Failure, FindingRecord, Hint, Mismatch,
-    Outcome, Outrun, Sentence, Skip, StepLocation, Untested, Verdict,
+    Outcome, Outrun, Sentence, Skip, StepLocation, Untested, Verdict, rig_fault::LOOK_AT_E,
 };
+
+const NOTHING_VERIFIED: &str = "nothing was verified, since the datasheet guarantees none of what \
+                                the steps did; mend the rules that they break";
 
 /// Every key is there whatever the verdict, so that a script need not look first.
 #[derive(Serialize, Deserialize)]
@@ -69,6 +72,7 @@ impl From<StoredCase> for Case {
         let outcome = match stored.verdict {
             Verdict::Skip => Outcome::Skipped(Sentence::Words(reason)),
             Verdict::Pass => Outcome::Passed(evidence),
+            Verdict::Error if evidence.unverified > 0 => Outcome::Unverified(evidence),
             Verdict::Error => Outcome::Untested(Sentence::Words(reason)),
             Verdict::Fail => {
                 let failure = match stored.mismatch {
@@ -100,6 +104,7 @@ impl Outcome {
         match self {
             Self::Passed(_) => None,
             Self::Skipped(reason) => Some(reason.to_string()),
+            Self::Unverified(_) => Some(NOTHING_VERIFIED.into()),
             Self::Untested(reason) => Some(reason.to_string()),
             Self::Failed(Failure::Mismatch(mismatch), _) => Some(mismatch.to_string()),
             Self::Failed(Failure::BrokenRule(rule), _) => Some(rule.to_string()),
@@ -111,7 +116,6 @@ impl fmt::Display for Skip {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Restricted(restriction) => restriction.fmt(f),
-            Self::Unservable(unservable) => unservable.fmt(f),
             Self::NoPowerPin => f.write_str("needs a power pin that restarts the module"),
             Self::TooSlow { needed, measured } => {
                 write!(f, "its fixed pacing needs {needed}, ")?;
@@ -132,6 +136,11 @@ impl fmt::Display for Untested {
                 f,
                 "the reference itself stays busy at {step}; add a wait, or a fixed pace"
             ),
+            Self::BrokeOffOnce => write!(
+                f,
+                "the module stopped answering, and then ran the same steps to their end, \
+                 so the fault is intermittent: {LOOK_AT_E}"
+            ),
             Self::Rig(fault) => fault.fmt(f),
         }
     }
@@ -148,9 +157,10 @@ impl fmt::Display for Caveat {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::RestsOnGuess(step) => write!(f, "not verified, as it rests on a guess: {step}"),
-            Self::NothingVerified => {
-                f.write_str("nothing was verified: the datasheet guarantees none of what was read")
-            }
+            Self::AtSafePace => f.write_str(
+                "passed only at a safe pace: the module is too slow for the scenario's own, \
+                 which was not verified",
+            ),
         }
     }
 }
@@ -216,9 +226,19 @@ impl fmt::Display for Hint {
             Self::DifferedAtPowerOn => {
                 f.write_str("The module already differed in its power-on state, before step 1.")
             }
-            Self::DidNotRecur => {
-                f.write_str("The difference did not recur when the same steps were run again.")
-            }
+            Self::DidNotRecur => write!(
+                f,
+                "The difference did not recur when the same steps were run again, \
+                 so the fault is intermittent: {LOOK_AT_E}."
+            ),
+            Self::NotRunAgain(fault) => write!(
+                f,
+                "The difference could not be confirmed, so the rig may be its cause: {fault}."
+            ),
+            Self::AgreesAtSafePace => f.write_str(
+                "The module agrees at a safe pace, so it is slower than its profile says: \
+                 slow the pace, or name its controller.",
+            ),
             Self::SearchFailed(fault) => {
                 write!(f, "The step that caused it could not be found: {fault}.")
             }

@@ -5,8 +5,8 @@ use std::{collections::BTreeMap, fmt};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::outcome::{
-    Limit, LimitSide, Measured, Measurement, Obstacle, Quantity, Reading, ReadingKind, Sentence,
-    Status,
+    Limit, LimitSide, LimitSource, Measured, Measurement, Obstacle, Quantity, Reading, ReadingKind,
+    Sentence, Status,
 };
 
 /// What [`Measured::spanning`] may have added in rounding, which must not raise a whole number.
@@ -24,6 +24,8 @@ struct StoredMeasurement {
     marginal_from: f64,
     margin: Option<f64>,
     unconfirmed: bool,
+    #[serde(default)]
+    own_limit: bool,
     status: Status,
     note: Option<Sentence<Obstacle>>,
     order: usize,
@@ -67,7 +69,8 @@ impl StoredMeasurement {
             max: (limit.side == LimitSide::Maximum).then_some(limit.value),
             marginal_from: limit.marginal_from,
             margin: reading.map(|reading| reading.margin),
-            unconfirmed: limit.unconfirmed,
+            unconfirmed: limit.source == LimitSource::Guess,
+            own_limit: limit.source == LimitSource::User,
             status: measurement.status,
             note: measurement.reading.clone().err(),
             order,
@@ -79,11 +82,18 @@ impl StoredMeasurement {
             Some(_) => LimitSide::Minimum,
             None => LimitSide::Maximum,
         };
+        let source = if self.unconfirmed {
+            LimitSource::Guess
+        } else if self.own_limit {
+            LimitSource::User
+        } else {
+            LimitSource::Profile
+        };
         let limit = Limit {
             side,
             value: self.min.or(self.max).unwrap_or_default(),
             marginal_from: self.marginal_from,
-            unconfirmed: self.unconfirmed,
+            source,
         };
         let kind = if self.upper_bound {
             ReadingKind::UpperBound
@@ -151,7 +161,7 @@ impl Measurement {
         };
         let value = (self.limit.value * 10.0).round() / 10.0;
         let mut text = format!("{sign} {value} {}", self.quantity.unit());
-        if self.limit.unconfirmed {
+        if self.limit.source == LimitSource::Guess {
             text.push_str(" (unconfirmed)");
         }
         text

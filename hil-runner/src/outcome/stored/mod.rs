@@ -19,8 +19,8 @@ use serde::{Deserialize, Serialize};
 use serde_plain::derive_display_from_serialize;
 
 use super::{
-    Answer, Behaviour, ByteSource, Decision, FileKind, Habit, Measured, MismatchKind, ModuleRecord,
-    Pattern, Quantity, Safety, Shard, Standing, Unit, Verdict,
+    Answer, Behaviour, ByteSource, Decision, Ending, FileKind, Habit, LimitKey, Measured,
+    MismatchKind, ModuleRecord, Pattern, Quantity, Safety, Shard, Standing, Unit, Verdict,
 };
 
 /// The version of every JSON document and journal that is written.
@@ -31,8 +31,10 @@ derive_display_from_serialize!(Answer);
 derive_display_from_serialize!(Behaviour);
 derive_display_from_serialize!(ByteSource);
 derive_display_from_serialize!(Decision);
+derive_display_from_serialize!(Ending);
 derive_display_from_serialize!(FileKind);
 derive_display_from_serialize!(Habit);
+derive_display_from_serialize!(LimitKey);
 derive_display_from_serialize!(Pattern);
 derive_display_from_serialize!(Quantity);
 derive_display_from_serialize!(Safety);

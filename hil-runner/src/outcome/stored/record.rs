@@ -7,7 +7,8 @@ use hil_console::terminal::count;
 use serde::{Deserialize, Serialize};
 
 use crate::outcome::{
-    Answer, DriverSetting, DriverWaits, Look, Measurement, Obstacle, Pattern, Reason, ScenarioGroup,
+    Answer, DriverSetting, DriverWaits, LimitSource, Look, Measurement, Obstacle, Pattern, Reason,
+    ScenarioGroup, rig_fault::LOOK_AT_E,
 };
 
 impl fmt::Display for Reason {
@@ -18,6 +19,19 @@ impl fmt::Display for Reason {
             Self::NearLimit(measurement) => write_measurement(f, measurement, "marginal"),
             Self::ScenariosFailed(group) | Self::ScenariosFailedOnGuessedWaits(group) => {
                 write_group(f, group, "failed")
+            }
+            Self::ScenariosFlaky(group) => {
+                write_group(f, group, "failed only once")?;
+                write!(f, ". The fault is intermittent: {LOOK_AT_E}")
+            }
+            Self::LimitNotChecked(measurement) => write_unchecked(f, measurement),
+            Self::MayBeOtherController { measurement, other } => {
+                write_measurement(f, measurement, "too slow")?;
+                write!(
+                    f,
+                    ". It is within the limits of the {other}, which reads back alike: \
+                     if that is the chip, set `controller = \"{other}\"` for this bench"
+                )
             }
             Self::ScenariosNotRun(group) => write_group(f, group, "could not be run"),
             Self::EveryScenarioSkipped => f.write_str("every scenario was skipped"),
@@ -48,7 +62,22 @@ fn write_measurement(
     write!(
         f,
         "{label} is {judgement}: {value}, and the limit is {limit}"
-    )
+    )?;
+    if measurement.limit.source == LimitSource::User {
+        write!(f, " ({})", measurement.quantity.limit_key())?;
+    }
+    Ok(())
+}
+
+fn write_unchecked(f: &mut fmt::Formatter<'_>, measurement: &Measurement) -> fmt::Result {
+    let label = measurement.quantity.label();
+    let key = measurement.quantity.limit_key();
+    let limit = measurement.limit_text();
+    write!(f, "{label} could not be checked against {key}, {limit}")?;
+    if let Err(obstacle) = &measurement.reading {
+        write!(f, ": {obstacle}")?;
+    }
+    Ok(())
 }
 
 fn write_group(f: &mut fmt::Formatter<'_>, group: &ScenarioGroup, verb: &str) -> fmt::Result {

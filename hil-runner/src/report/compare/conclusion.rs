@@ -4,7 +4,7 @@ use hil_console::terminal::printable;
 use serde::Serialize;
 
 use crate::{
-    outcome::{Doubt, Incompatibility, Record, Replacement},
+    outcome::{Doubt, Incompatibility, Quantity, Record, Replacement},
     report::qualify::words::{title, trial},
 };
 
@@ -66,6 +66,19 @@ fn incompatibility(incompatibility: &Incompatibility) -> String {
         Incompatibility::Supply { old, new } => format!("its supply is {new}, not {old}"),
         Incompatibility::Rejected => "it was rejected".into(),
         Incompatibility::Profile { old, new } => format!("it needs the {new} profile, not {old}"),
+        Incompatibility::PowerOnWait(nanos) => {
+            format!(
+                "its profile needs {} ms after power-on",
+                *nanos as f64 / 1e6
+            )
+        }
+        Incompatibility::Slower { old, new } => format!(
+            "it is slower in {} ({} against {}, where the limit was {})",
+            labels(&[new.quantity]),
+            new.value_text(),
+            old.value_text(),
+            old.limit_text()
+        ),
         Incompatibility::UnsafeHabit(habit) => {
             format!("a fixed delay of {habit} is not safe on it")
         }
@@ -76,7 +89,20 @@ fn incompatibility(incompatibility: &Incompatibility) -> String {
 fn doubt(doubt: &Doubt, old: &Record, new: &Record) -> String {
     match doubt {
         Doubt::UnjudgedHabit(habit) => format!("a fixed delay of {habit} may not be safe on it"),
+        Doubt::NotMeasured(quantities) => {
+            format!("these were not measured: {}", labels(quantities))
+        }
+        Doubt::MayBeSlower(quantities) => format!("it may be slower in {}", labels(quantities)),
+        Doubt::UnknownProfile(name) => {
+            format!("a record does not say what the {name} profile holds, so qualify that again")
+        }
+        Doubt::PartialFingerprint => "a fingerprint is missing or incomplete".into(),
         Doubt::OldUntested => format!("{} was not tested", title(old)),
         Doubt::NewUntested => format!("{} was not tested", title(new)),
     }
+}
+
+fn labels(quantities: &[Quantity]) -> String {
+    let labels: Vec<_> = quantities.iter().map(|quantity| quantity.label()).collect();
+    labels.join(", ")
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::conclusion::{Conclusion, DropIn};
 use crate::{
-    outcome::{Measured, Measurement, Quantity, Record, Verdict},
+    outcome::{Measured, Measurement, Quantity, Record, Standing},
     report::{qualify::words::trial, words::inert},
 };
 
@@ -85,13 +85,17 @@ fn facts(all: &[Record]) -> Vec<Row> {
         Row::new("Profile", all, |record| {
             Some(&record.bench.module.controller)
         }),
+        Row::new("Answers like", all, |record| {
+            let names = &record.answers_like;
+            (!names.is_empty()).then(|| names.join(" "))
+        }),
         Row::new("ROM", all, |record| Some(record.bench.module.rom)),
         Row::new("Supply, V", all, |record| Some(record.bench.module.supply)),
         Row::new("Bad cells", all, |record| {
             Some(record.ram.as_ref()?.bad_cells.len())
         }),
         Row::new("Failed scenarios", all, |record| {
-            Some(record.cases(Verdict::Fail).count())
+            Some(record.cases(Standing::Fail).count())
         }),
     ]
 }

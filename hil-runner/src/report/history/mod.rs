@@ -8,6 +8,7 @@ use hil_console::{
     say,
     terminal::{count, printable},
 };
+pub use read::RunId;
 use serde_json::Value;
 pub use store::History;
 
@@ -26,14 +27,20 @@ pub fn json(trends: &Trends) -> Value {
 
 pub fn say(trends: &Trends, verbosity: Verbosity) {
     if let Some(latest) = trends.runs.last() {
+        let ending = words::ending(latest.ending).map(|ending| format!(", {ending}"));
         say!(
-            "The latest run, on {}: {} passed, {} failed, {} flaky, {} not tested.",
+            "The latest run, on {}{}: {} passed, {} failed, {} flaky, {} not tested.",
             date(latest.started),
+            ending.unwrap_or_default(),
             latest.passed,
             latest.failed,
             latest.flaky,
             latest.errors
         );
+    }
+    let broken_runs = words::broken_runs(trends);
+    if !broken_runs.is_empty() {
+        say_list("Broken runs", broken_runs);
     }
     let changes = words::changes(trends).into_iter().map(|line| line.text);
     say_list("Changes", changes.collect());

@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use rusqlite::Connection;
 
 use crate::outcome::{
-    CaseHistory, Drift, Measured, PastClearTime, PastResult, Totals, Trends, Verdict,
+    CaseHistory, Drift, Ending, Measured, PastClearTime, PastResult, Totals, Trends, Verdict,
 };
 
 pub type RunId = i64;
@@ -30,6 +30,7 @@ impl Scope {
 
 pub fn trends(connection: &Connection, scope: Scope) -> rusqlite::Result<Trends> {
     let mut runs = runs(connection)?;
+    add_endings(connection, &mut runs)?;
     let mut trends = Trends::default();
     read_cases(connection, &mut runs, |case, latest_run| {
         if scope.includes(latest_run) {
@@ -57,6 +58,24 @@ fn runs(connection: &Connection) -> rusqlite::Result<Runs> {
         runs.insert(row.get(0)?, totals);
     }
     Ok(runs)
+}
+
+/// Marks the runs that did not finish, and counts what they left out as not tested.
+fn add_endings(connection: &Connection, runs: &mut Runs) -> rusqlite::Result<()> {
+    if !connection.table_exists(None, "broken_runs")? {
+        return Ok(());
+    }
+    let mut query = connection.prepare("SELECT run, ending, not_run FROM broken_runs")?;
+    let mut rows = query.query([])?;
+    while let Some(row) = rows.next()? {
+        let Some(totals) = runs.get_mut(&row.get(0)?) else {
+            continue;
+        };
+        let ending = row.get_ref(1)?.as_str()?;
+        totals.ending = serde_plain::from_str(ending).unwrap_or(Ending::Unfinished);
+        totals.errors += row.get::<_, u32>(2)? as usize;
+    }
+    Ok(())
 }
 
 /// Counts every result in its run's totals, and gives `take` each case with its latest run. The

@@ -6,10 +6,11 @@ use std::{
 };
 
 use hil_console::Problem;
+use jiff::Timestamp;
 use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior, params};
 
 use super::read::{self, RunId, Scope};
-use crate::outcome::{Case, Run, Trends};
+use crate::outcome::{Case, Ending, Run, Trends};
 
 const SCHEMA_VERSION: u32 = 1;
 /// "LCDH", which tells our databases from others.
@@ -26,6 +27,12 @@ const SCHEMA: &str = "
         module TEXT NOT NULL, clear_us REAL NOT NULL, uncertainty_us REAL NOT NULL,
         PRIMARY KEY (bench, run)
     ) WITHOUT ROWID;";
+/// The runs that did not finish. A file may be without this table, and a reader may ignore it, so
+/// it leaves the version as it is.
+const BROKEN_RUNS: &str = "
+    CREATE TABLE IF NOT EXISTS broken_runs (
+        run INTEGER PRIMARY KEY REFERENCES runs, ending TEXT NOT NULL, not_run INTEGER NOT NULL
+    );";
 /// How long to wait for another run that shares the file.
 const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
 
@@ -51,9 +58,53 @@ impl History {
         Ok(history)
     }
 
-    /// Adds a run, and gives the trends of its cases.
-    pub fn record(&mut self, run: &Run) -> Result<Trends, Problem> {
-        add_run(&mut self.connection, run).map_err(|error| unusable(&self.path, &error))
+    /// Adds a run that has no results, or none yet, so that it leaves a trace whatever befalls it.
+    pub fn add_broken_run(
+        &mut self,
+        started: Timestamp,
+        ending: Ending,
+        cases: usize,
+    ) -> Result<RunId, Problem> {
+        self.write(|connection| {
+            let id = add_run(connection, started)?;
+            set_ending(connection, id, ending, cases)?;
+            Ok(id)
+        })
+    }
+
+    /// Gives a run its results, and returns the trends of its cases.
+    pub fn complete(&mut self, id: RunId, run: &Run) -> Result<Trends, Problem> {
+        self.write(|connection| complete(connection, id, run))
+    }
+
+    /// The same for a run that was killed, which is known by when it began. A release that noted
+    /// runs only at their end has left no trace of it.
+    pub fn recover(&mut self, run: &Run) -> Result<Trends, Problem> {
+        self.write(|connection| {
+            let query =
+                "SELECT max(id) FROM runs JOIN broken_runs ON run = id WHERE started_ms = ?";
+            let started_ms = run.started.as_millisecond();
+            let id = match connection.query_row(query, [started_ms], |row| row.get(0))? {
+                Some(id) => id,
+                None => add_run(connection, run.started)?,
+            };
+            complete(connection, id, run)
+        })
+    }
+
+    fn write<T>(
+        &mut self,
+        change: impl FnOnce(&Connection) -> rusqlite::Result<T>,
+    ) -> Result<T, Problem> {
+        let in_transaction = |connection: &mut Connection| {
+            let transaction =
+                connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+            transaction.execute_batch(BROKEN_RUNS)?;
+            let result = change(&transaction)?;
+            transaction.commit()?;
+            Ok(result)
+        };
+        in_transaction(&mut self.connection).map_err(|error| unusable(&self.path, &error))
     }
 
     /// The trends of every case, each up to its own latest run.
@@ -120,20 +171,42 @@ fn create_tables(connection: &mut Connection) -> rusqlite::Result<()> {
     transaction.commit()
 }
 
-fn add_run(connection: &mut Connection, run: &Run) -> rusqlite::Result<Trends> {
-    let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
-    let started_ms = run.started.as_millisecond();
-    transaction.execute("INSERT INTO runs (started_ms) VALUES (?)", [started_ms])?;
-    let id = transaction.last_insert_rowid();
-    add_results(&transaction, run, id)?;
-    add_modules(&transaction, run, id)?;
-    let trends = read::trends(&transaction, Scope::CasesOf(id))?;
-    transaction.commit()?;
-    Ok(trends)
+fn add_run(connection: &Connection, started: Timestamp) -> rusqlite::Result<RunId> {
+    let started_ms = started.as_millisecond();
+    connection.execute("INSERT INTO runs (started_ms) VALUES (?)", [started_ms])?;
+    Ok(connection.last_insert_rowid())
+}
+
+fn complete(connection: &Connection, id: RunId, run: &Run) -> rusqlite::Result<Trends> {
+    add_results(connection, run, id)?;
+    add_modules(connection, run, id)?;
+    let not_run = run.results.iter().filter(|case| !is_kept(run, case));
+    set_ending(connection, id, run.ending(), not_run.count())?;
+    read::trends(connection, Scope::CasesOf(id))
+}
+
+/// `not_run` counts the cases that have no result.
+fn set_ending(
+    connection: &Connection,
+    id: RunId,
+    ending: Ending,
+    not_run: usize,
+) -> rusqlite::Result<()> {
+    if ending == Ending::Finished {
+        connection.execute("DELETE FROM broken_runs WHERE run = ?", [id])?;
+    } else {
+        let not_run = u32::try_from(not_run).unwrap_or(u32::MAX);
+        let values = params![id, ending.to_string(), not_run];
+        connection.execute(
+            "INSERT OR REPLACE INTO broken_runs VALUES (?, ?, ?)",
+            values,
+        )?;
+    }
+    Ok(())
 }
 
 fn add_results(connection: &Connection, run: &Run, id: RunId) -> rusqlite::Result<()> {
-    let mut insert = connection.prepare("INSERT INTO results VALUES (?, ?, ?, ?, ?)")?;
+    let mut insert = connection.prepare("INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?, ?)")?;
     for case in run.results.iter().filter(|case| is_kept(run, case)) {
         let verdict = case.verdict().to_string();
         insert.execute(params![case.bench, case.scenario, id, verdict, case.flaky])?;
@@ -148,7 +221,7 @@ fn is_kept(run: &Run, case: &Case) -> bool {
 }
 
 fn add_modules(connection: &Connection, run: &Run, id: RunId) -> rusqlite::Result<()> {
-    let mut insert = connection.prepare("INSERT INTO modules VALUES (?, ?, ?, ?, ?)")?;
+    let mut insert = connection.prepare("INSERT OR REPLACE INTO modules VALUES (?, ?, ?, ?, ?)")?;
     for bench in &run.benches {
         let Some(clear) = bench.clear_us else {
             continue;

@@ -5,7 +5,7 @@ use std::{cmp::Reverse, collections::BTreeMap};
 use hil_console::terminal::count;
 
 use crate::{
-    outcome::{Drift, Failing, Flaky, Trends, Verdict},
+    outcome::{Drift, Ending, Failing, Flaky, Trends, Verdict},
     report::words::date,
 };
 
@@ -63,6 +63,28 @@ fn change_line(kind: &ChangeKind<'_>, scenarios: &[&str]) -> ChangeLine {
         now,
         text: format!("{}: {news} (was {before}): {scenarios}", kind.bench),
     }
+}
+
+/// What is to be said of how a run ended, if anything.
+pub fn ending(ending: Ending) -> Option<&'static str> {
+    match ending {
+        Ending::Finished => None,
+        Ending::Unfinished => Some("was killed, or is still going"),
+        Ending::Interrupted => Some("was interrupted"),
+        Ending::Killed => Some("was killed"),
+        Ending::Refused => Some("never began, because of bad input"),
+    }
+}
+
+/// One line for each run that did not finish, the latest first.
+pub fn broken_runs(trends: &Trends) -> Vec<String> {
+    let mut lines = Vec::new();
+    for run in trends.runs.iter().rev() {
+        if let Some(ending) = ending(run.ending) {
+            lines.push(format!("The run of {} {ending}", date(run.started)));
+        }
+    }
+    lines
 }
 
 pub fn failing(case: &Failing) -> String {

@@ -8,7 +8,7 @@ use crate::{
     outcome::{Measurement, ModuleRecord, Record},
     report::{
         page,
-        words::{date, inert},
+        words::{date, inert, recognition},
     },
 };
 
@@ -26,6 +26,12 @@ pub fn render(record: &Record) -> String {
             }
             @for note in &record.notes {
                 li { (inert(note)) }
+            }
+            @if let Some(recognition) = recognition(&record.bench) {
+                li { (recognition) }
+            }
+            @if let Some(not_measured) = words::not_measured(record) {
+                li { (not_measured) }
             }
         }
         div.columns {

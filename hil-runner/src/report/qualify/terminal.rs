@@ -29,6 +29,9 @@ pub fn say_record(record: &Record, verbosity: Verbosity) {
     for reason in record.reasons() {
         say!("  {}", inert(reason));
     }
+    if let Some(not_measured) = words::not_measured(record) {
+        say!("  {}", paint(FAINT, not_measured));
+    }
 }
 
 fn say_evidence(record: &Record) {

@@ -1,6 +1,9 @@
 //! The phrases that a record's reports share.
 
-use crate::outcome::{Habit, Look, Measurement, Record, Status, Verdict};
+use crate::{
+    outcome::{Habit, Look, Measurement, Record, Status},
+    report::words::totals,
+};
 
 pub const SIMULATED: &str =
     "This bench is simulated, so the record says nothing of a physical module.";
@@ -15,10 +18,18 @@ pub fn title(record: &Record) -> String {
 }
 
 pub fn scenario_totals(record: &Record) -> String {
-    let passed = record.cases(Verdict::Pass).count();
-    let failed = record.cases(Verdict::Fail).count();
-    let skipped = record.cases(Verdict::Skip).count();
-    format!("{passed} passed, {failed} failed, {skipped} skipped")
+    totals(|standing| record.cases(standing).count())
+}
+
+/// What the verdict does not cover. Absent if everything was measured, or nothing.
+pub fn not_measured(record: &Record) -> Option<String> {
+    let mut labels = Vec::new();
+    for measurement in &record.measurements {
+        if measurement.status == Status::NotMeasured {
+            labels.push(measurement.quantity.label());
+        }
+    }
+    (!labels.is_empty()).then(|| format!("Not measured: {}.", labels.join(", ")))
 }
 
 /// Absent if the busy times were not measured.

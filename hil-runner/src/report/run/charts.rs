@@ -6,6 +6,7 @@ use maud::{Markup, html};
 use crate::{
     outcome::{Drift, Totals},
     report::{
+        history::words as history_words,
         page::{GREEN, GREY, PURPLE, RED, YELLOW},
         words::date,
     },
@@ -74,6 +75,8 @@ fn bar(run: &Totals, x: usize, most: usize) -> Markup {
         (run.failed + run.flaky, PURPLE),
         (run.failed, RED),
     ];
+    let ending = history_words::ending(run.ending);
+    let foot = if ending.is_some() { YELLOW } else { GREEN };
     html! {
         g {
             title {
@@ -81,8 +84,9 @@ fn bar(run: &Totals, x: usize, most: usize) -> Markup {
                 (run.failed) " failed, "
                 (run.flaky) " flaky, "
                 (run.errors) " not tested"
+                @if let Some(ending) = ending { ". It " (ending) }
             }
-            rect x=(x) y="61" width=(BAR_WIDTH) height="3" fill=(GREEN) {}
+            rect x=(x) y="61" width=(BAR_WIDTH) height="3" fill=(foot) {}
             @for (cases, fill) in layers {
                 @let height = (TALLEST_BAR * cases as f64 / most as f64).ceil();
                 @let y = TALLEST_BAR - height;

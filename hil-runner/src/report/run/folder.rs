@@ -2,54 +2,57 @@
 
 use std::{
     fs::{self, File, TryLockError},
-    io::{BufRead, ErrorKind, Write},
-    path::{Path, PathBuf},
+    io::ErrorKind,
+    path::Path,
     time::SystemTime,
 };
 
 use hil_console::Problem;
 use hil_files::unwritable;
 
-use super::{html, junit};
-use crate::{
-    outcome::{Event, FORMAT_VERSION, Run},
-    report::json,
-};
+use super::{html, journal, junit};
+use crate::{outcome::Run, report::json};
 
-const JOURNAL: &str = "events.jsonl";
+pub(super) const JOURNAL: &str = "events.jsonl";
 const RUN: &str = "run.json";
 const JUNIT: &str = "junit.xml";
 const PAGE: &str = "index.html";
 const PREVIOUS: &str = "previous";
 pub const HISTORY: &str = "history.sqlite";
 
-pub(super) struct Journal {
-    path: PathBuf,
-    file: File,
-    _folder_lock: File,
+/// Locks a folder, for as long as the file is kept, and moves the last run's files aside.
+pub(super) fn take(folder: &Path) -> Result<File, Problem> {
+    let lock = lock(folder)?;
+    move_last_run_aside(folder)?;
+    Ok(lock)
 }
 
-impl Journal {
-    /// Takes a folder for one run.
-    pub fn start(folder: &Path) -> Result<Self, Problem> {
-        hil_files::make_folder(folder)?;
-        let folder_lock = lock(folder)?;
-        move_last_run_aside(folder)?;
-        let path = folder.join(JOURNAL);
-        let file = File::create(&path).map_err(|error| unwritable(&path, &error))?;
-        Ok(Self {
-            path,
-            file,
-            _folder_lock: folder_lock,
-        })
+/// Moves the last run's files aside, if there is such a folder.
+pub fn clear(folder: &Path) -> Result<(), Problem> {
+    if folder.is_dir() {
+        take(folder)?;
     }
+    Ok(())
+}
 
-    /// One write for each event, so that a kill leaves at most the last line cut short.
-    pub fn append(&mut self, event: &Event) -> Result<(), Problem> {
-        let line = serde_json::to_string(event).expect("every key is text") + "\n";
-        let written = self.file.write_all(line.as_bytes());
-        written.map_err(|error| unwritable(&self.path, &error))
+/// The folder of a run that is named by its folder or by one of its files.
+pub fn of_run(path: &Path) -> &Path {
+    if path.is_dir() {
+        return path;
     }
+    match path.parent() {
+        Some(parent) if parent != Path::new("") => parent,
+        Some(_) | None => Path::new("."),
+    }
+}
+
+/// Whether a run is in this folder, as its latest or as the one before.
+pub fn holds(folder: &Path, run: &Path) -> bool {
+    let Ok(home) = of_run(run).canonicalize() else {
+        return false;
+    };
+    let is_home = |path: &Path| path.canonicalize().is_ok_and(|real| real == home);
+    is_home(folder) || is_home(&folder.join(PREVIOUS))
 }
 
 fn lock(folder: &Path) -> Result<File, Problem> {
@@ -99,7 +102,7 @@ pub fn read_run(path: &Path) -> Result<Run, Problem> {
         return read_folder(path.parent().unwrap_or(path));
     }
     if path.extension().is_some_and(|ending| ending == "jsonl") {
-        return read_journal(path);
+        return journal::read(path);
     }
     read_report(path)
 }
@@ -111,16 +114,20 @@ fn read_folder(folder: &Path) -> Result<Run, Problem> {
     let journal_time = modified(&journal);
     if report_time.is_none() && journal_time.is_none() {
         let message = format!("has no {RUN} or {JOURNAL}");
-        let cure = "give the folder that `run --out` wrote";
+        let cure = if folder.join(PREVIOUS).is_dir() {
+            "the latest run there never began, and the one before it is in `previous`"
+        } else {
+            "give the folder that `run --out` wrote"
+        };
         return Err(Problem::in_file(folder, message, cure));
     }
     if report_time.is_none() {
-        return read_journal(&journal);
+        return journal::read(&journal);
     }
     let run = read_report(&report)?;
     // A report that was drawn while the run was still going is older than the journal.
     if run.finished.is_none() && journal_time > report_time {
-        return read_journal(&journal);
+        return journal::read(&journal);
     }
     Ok(run)
 }
@@ -131,35 +138,4 @@ fn modified(path: &Path) -> Option<SystemTime> {
 
 fn read_report(path: &Path) -> Result<Run, Problem> {
     json::read(path, "a run.json")
-}
-
-fn read_journal(path: &Path) -> Result<Run, Problem> {
-    let mut run = Run::default();
-    let mut lines = hil_files::open(path)?.split(b'\n').enumerate().peekable();
-    while let Some((index, line)) = lines.next() {
-        let line = line.map_err(|error| hil_files::unreadable(path, &error))?;
-        let event = match serde_json::from_slice(&line) {
-            Ok(event) => event,
-            // A kill may have cut the last line short.
-            Err(_) if lines.peek().is_none() => break,
-            Err(error) => {
-                let message = format!("this is not an event: {error}");
-                return Err(Problem::on_line(
-                    path,
-                    index + 1,
-                    message,
-                    "remove the line",
-                ));
-            }
-        };
-        if let Event::Started { format_version, .. } = event {
-            hil_files::check_version(path, Some(format_version), FORMAT_VERSION)?;
-        }
-        run.apply(event);
-    }
-    if run.benches.is_empty() {
-        let cure = "the runner ended before it began, so run it again";
-        return Err(Problem::in_file(path, "holds no run", cure));
-    }
-    Ok(run)
 }

@@ -1,5 +1,7 @@
 //! The morning's page.
 
+use std::cmp::Reverse;
+
 use hil_console::terminal::{count, printable};
 use maud::{Markup, html};
 
@@ -9,12 +11,14 @@ use crate::{
     report::{
         history::words::{self as history_words, ChangeLine},
         mismatch, page,
-        words::{date, describe_bench, inert},
+        words::{date, describe_bench, inert, recognition},
     },
 };
 
-/// A longer list of changes is folded, so that the grid stays near the top.
+/// A longer list of changes is folded, so that the failures stay near the top.
 const CHANGES_SHOWN: usize = 6;
+/// Of each bench. One bad cell fails nearly every scenario, and must not bury the other benches.
+const FAILURES_SHOWN: usize = 2;
 
 pub fn render(run: &Run) -> String {
     let verdict = run.verdict();
@@ -31,9 +35,10 @@ pub fn render(run: &Run) -> String {
         (banners(run))
         h2 { "Since the last run" }
         (changes(run.trends.as_ref()))
+        (failures(run))
         h2 { "Results" }
         (grid(run))
-        (sections(run))
+        (passes_with_warnings(run))
         h2 { "Benches" }
         (benches(run))
         @if let Some(trends) = &run.trends {
@@ -48,13 +53,13 @@ pub fn render(run: &Run) -> String {
 fn banners(run: &Run) -> Markup {
     html! {
         @if run.simulated_benches() > 0 {
-            p.banner {
-                (run.simulated_benches())
-                " of these benches are simulated, and say nothing of a physical module."
-            }
+            p.banner { (simulated_benches(run)) }
         }
         @for gap in words::gaps(run) {
             p.banner { (gap) }
+        }
+        @for idle in words::idle_benches(run) {
+            p.banner { (idle) }
         }
         @for (index, bench) in run.benches.iter().enumerate() {
             @if let Some(error) = &bench.error {
@@ -65,6 +70,15 @@ fn banners(run: &Run) -> Markup {
             }
         }
     }
+}
+
+fn simulated_benches(run: &Run) -> String {
+    let subject = match (run.simulated_benches(), run.benches.len()) {
+        (1, 1) => "This bench is simulated, and says".into(),
+        (1, _) => "1 of these benches is simulated, and says".into(),
+        (simulated, _) => format!("{simulated} of these benches are simulated, and say"),
+    };
+    format!("{subject} nothing of a physical module.")
 }
 
 fn bench_anchor(index: usize) -> String {
@@ -186,16 +200,59 @@ fn has_section(case: &Case) -> bool {
     case.was_attempted() && (case.verdict().needs_attention() || has_warnings)
 }
 
-fn sections(run: &Run) -> Markup {
-    let cases: Vec<_> = run
-        .results
-        .iter()
-        .filter(|case| has_section(case))
-        .collect();
+/// The worst come first, and so do their benches.
+fn failures(run: &Run) -> Markup {
+    let mut cases = Vec::from_iter(&run.results);
+    cases.retain(|case| has_section(case) && case.verdict().needs_attention());
+    cases.sort_by_key(|case| (case.quarantined.is_some(), Reverse(case.verdict())));
+
+    let mut by_bench: Vec<Vec<&Case>> = Vec::new();
+    for case in cases {
+        match by_bench
+            .iter_mut()
+            .find(|group| group[0].bench == case.bench)
+        {
+            Some(group) => group.push(case),
+            None => by_bench.push(vec![case]),
+        }
+    }
+    html! {
+        @if !by_bench.is_empty() {
+            h2 { "Failures and errors" }
+        }
+        @for cases in by_bench {
+            (failures_on_bench(run, &cases))
+        }
+    }
+}
+
+/// A browser unfolds the rest when a link from the grid leads into it.
+fn failures_on_bench(run: &Run, cases: &[&Case]) -> Markup {
+    let (shown, folded) = cases.split_at(cases.len().min(FAILURES_SHOWN));
+    html! {
+        (sections(run, shown))
+        @if let Some(first) = folded.first() {
+            details {
+                summary { (folded.len()) " more on " (printable(&first.bench)) }
+                (sections(run, folded))
+            }
+        }
+    }
+}
+
+fn passes_with_warnings(run: &Run) -> Markup {
+    let mut cases = Vec::from_iter(&run.results);
+    cases.retain(|case| has_section(case) && !case.verdict().needs_attention());
     html! {
         @if !cases.is_empty() {
-            h2 { "Failures, errors and warnings" }
+            h2 { "Warnings" }
         }
+        (sections(run, &cases))
+    }
+}
+
+fn sections(run: &Run, cases: &[&Case]) -> Markup {
+    html! {
         @for case in cases {
             (section(case, run.bench(&case.bench)))
         }
@@ -305,7 +362,12 @@ fn bench_row(bench: &BenchRecord, index: usize, drift: Option<&Drift>) -> Markup
     html! {
         tr id=(bench_anchor(index)) {
             th { (printable(&bench.name)) }
-            td { (describe_bench(bench)) }
+            td {
+                (describe_bench(bench))
+                @if let Some(recognition) = recognition(bench).filter(|_| !bench.controller_named) {
+                    div.faint { (recognition) }
+                }
+            }
             td {
                 @if let Some(fosc) = bench.fosc_khz { (fosc) }
             }
@@ -335,6 +397,9 @@ fn history(trends: &Trends) -> Markup {
     html! {
         (charts::cases_not_passed(&trends.runs))
         ul {
+            @for line in history_words::broken_runs(trends) {
+                li { (line) }
+            }
             @for case in &trends.failing {
                 li { (printable(&history_words::failing(case))) }
             }

@@ -5,6 +5,7 @@
 
 use std::time::Duration;
 
+use chrono::{DateTime, Utc};
 use hil_console::terminal::printable;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
@@ -13,7 +14,7 @@ use crate::{
     outcome::{BenchRecord, Case, Outcome, Run, Standing, Untested, Verdict},
     report::{
         mismatch::Marking,
-        words::{BLIND_SPOTS, describe_bench, inert},
+        words::{BLIND_SPOTS, describe_bench, inert, recognition},
     },
 };
 
@@ -21,6 +22,7 @@ const RUNNER: &str = "hil-runner";
 
 pub fn render(run: &Run) -> String {
     let mut report = Report::new(RUNNER);
+    report.set_timestamp(timestamp(run));
     for bench in &run.benches {
         report.add_test_suite(bench_suite(run, bench));
     }
@@ -31,8 +33,17 @@ pub fn render(run: &Run) -> String {
     report.to_string().expect("writing to memory cannot fail")
 }
 
+/// When the run began, so that a reader can tell one night's file from another's.
+fn timestamp(run: &Run) -> DateTime<Utc> {
+    DateTime::from_timestamp_millis(run.started.as_millisecond()).unwrap_or_default()
+}
+
 fn bench_suite(run: &Run, bench: &BenchRecord) -> TestSuite {
     let mut suite = TestSuite::new(printable(&bench.name));
+    suite.set_timestamp(timestamp(run));
+    if let Some(recognition) = recognition(bench) {
+        suite.set_system_out(recognition);
+    }
     let mut shows_an_error = false;
     for case in run.results.iter().filter(|case| case.bench == bench.name) {
         suite.add_test_case(test_case(bench, case));
@@ -57,6 +68,7 @@ fn gaps_suite(run: &Run) -> TestSuite {
     test.set_classname(RUNNER);
     test.set_time(Duration::ZERO);
     let mut suite = TestSuite::new(RUNNER);
+    suite.set_timestamp(timestamp(run));
     suite.add_test_case(test);
     suite
 }

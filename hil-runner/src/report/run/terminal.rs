@@ -11,11 +11,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::words;
 use crate::{
-    outcome::{BenchRecord, Case, Event, Run, RunVerdict, SurveyRecord, Verdict},
+    outcome::{BenchRecord, Case, Event, Recognition, Run, RunVerdict, SurveyRecord, Verdict},
     report::{
         Verbosity,
         mismatch::Marking,
-        words::{BLIND_SPOTS, describe_bench, inert},
+        words::{BLIND_SPOTS, describe_bench, inert, recognition},
     },
 };
 
@@ -29,6 +29,8 @@ pub struct Terminal {
     name_width: usize,
     /// The worst that has been shown of each case, so that a repeat is shown only if it is worse.
     shown: HashMap<(String, String), Verdict>,
+    /// The benches whose controllers are still to be recognised, by name.
+    unnamed: HashMap<String, BenchRecord>,
 }
 
 impl Terminal {
@@ -45,6 +47,7 @@ impl Terminal {
             bar,
             name_width: 0,
             shown: HashMap::new(),
+            unnamed: HashMap::new(),
         }
     }
 
@@ -60,6 +63,7 @@ impl Terminal {
                 let text = format!("{}, after: {}", recovery.rung, recovery.cause);
                 self.print(Verbosity::Normal, &paint(WARNING, about(bench, text)));
             }
+            Event::Recognised { bench, recognition } => self.show_recognition(bench, recognition),
             Event::BenchReady {
                 bench,
                 build,
@@ -86,6 +90,20 @@ impl Terminal {
             self.name_width = self.name_width.max(bench.name.chars().count());
             let text = about(&bench.name, describe_bench(bench));
             self.print(Verbosity::Normal, &text);
+            if !bench.controller_named {
+                self.unnamed.insert(bench.name.clone(), bench.clone());
+            }
+        }
+    }
+
+    /// A controller that the user named is not remarked on. If it does not fit, an error follows.
+    fn show_recognition(&mut self, name: &str, found: &Recognition) {
+        let Some(mut bench) = self.unnamed.remove(name) else {
+            return;
+        };
+        bench.set_recognition(found.clone());
+        if let Some(text) = recognition(&bench) {
+            self.print(Verbosity::Normal, &about(name, text));
         }
     }
 
@@ -192,7 +210,7 @@ pub fn say_summary(run: &Run, verbosity: Verbosity) {
     if verbosity > Verbosity::Quiet {
         say!("\n{}", paint(FAINT, BLIND_SPOTS.join("\n")));
     }
-    for gap in words::gaps(run) {
+    for gap in words::idle_benches(run).into_iter().chain(words::gaps(run)) {
         say!("{}", paint(WARNING, gap));
     }
 

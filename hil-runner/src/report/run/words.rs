@@ -3,10 +3,10 @@
 use hil_console::terminal::printable;
 
 use crate::{
-    outcome::{Case, FindingRecord, Gap, Run, RunVerdict, Shard, Standing},
+    outcome::{BenchRecord, Case, FindingRecord, Gap, MissingShards, Run, RunVerdict, Shard},
     report::{
         mismatch::{self, Marking},
-        words::inert,
+        words::{self, inert},
     },
 };
 
@@ -18,23 +18,17 @@ pub fn headline(verdict: RunVerdict) -> &'static str {
     }
 }
 
-/// Such as `40 passed, 0 failed, 3 skipped`.
 pub fn totals(run: &Run) -> String {
-    let passed = run.count(Standing::Pass);
-    let failed = run.count(Standing::Fail);
-    let mut text = format!("{passed} passed, {failed} failed");
-    for (standing, label) in [
-        (Standing::Flaky, "flaky"),
-        (Standing::Quarantined, "quarantined"),
-        (Standing::Error, "not tested"),
-        (Standing::Skip, "skipped"),
-    ] {
-        let count = run.count(standing);
-        if count > 0 {
-            text += &format!(", {count} {label}");
-        }
-    }
-    text
+    words::totals(|standing| run.count(standing))
+}
+
+/// One sentence for each bench on which nothing was tested, though nothing went wrong.
+pub fn idle_benches(run: &Run) -> Vec<String> {
+    let sentence = |bench: &BenchRecord| {
+        let name = printable(&bench.name);
+        format!("Every scenario skips bench {name}, so this says nothing of it.")
+    };
+    run.idle_benches().into_iter().map(sentence).collect()
 }
 
 /// One sentence for each gap.
@@ -46,12 +40,21 @@ fn gap(gap: &Gap) -> String {
     match gap {
         Gap::Interrupted => "The run was interrupted.".into(),
         Gap::Killed => "The runner was killed. These are the results that it had saved.".into(),
-        Gap::MissingShards(shards) => {
-            let names: Vec<_> = shards.iter().map(shard).collect();
-            format!("Shard {} is missing.", names.join(", "))
-        }
+        Gap::MissingShards(missing) => missing_shards(missing),
         Gap::NothingTested => "Nothing was tested.".into(),
     }
+}
+
+fn missing_shards(missing: &MissingShards) -> String {
+    let names: Vec<_> = missing.shards.iter().map(shard).collect();
+    let mut text = match &names[..] {
+        [only] => format!("Shard {only} is missing"),
+        several => format!("Shards {} are missing", several.join(", ")),
+    };
+    if !missing.benches.is_empty() {
+        text += &format!(" on {}", printable(&missing.benches.join(", ")));
+    }
+    text + "."
 }
 
 fn shard(shard: &Shard) -> String {

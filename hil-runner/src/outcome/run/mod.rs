@@ -1,19 +1,20 @@
 //! A whole run, which its events add up to. This is what `run.json` holds.
 
+mod merge;
+
 use std::collections::{HashMap, HashSet};
 
 use jiff::Timestamp;
+pub use merge::{Misfit, MissingShards};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    BenchRecord, Case, Event, FORMAT_VERSION, Outcome, RigFault, Sentence, Shard, Standing, Trends,
-    Untested, Verdict,
+    BenchRecord, Case, Ending, Event, FORMAT_VERSION, Outcome, RigFault, Sentence, Shard, Standing,
+    Trends, Untested, Verdict,
 };
 
 /// A long soak on a bad link keeps only this many cures for each bench.
 const KEPT_RECOVERIES: usize = 100;
-/// Missing shards are looked for only among this many.
-const MOST_SHARDS: u32 = 1_000;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Run {
@@ -23,6 +24,12 @@ pub struct Run {
     pub finished: Option<Timestamp>,
     pub interrupted: bool,
     pub shards: Vec<Shard>,
+    /// The same in every shard of one run.
+    #[serde(default)]
+    pub selection: Option<String>,
+    /// It was put together to stand for a whole run, so no shard may be missing.
+    #[serde(default)]
+    pub merged: bool,
     pub benches: Vec<BenchRecord>,
     /// Every case that was planned. One that never ran is an error with no attempts.
     pub results: Vec<Case>,
@@ -44,7 +51,7 @@ pub enum RunVerdict {
 pub enum Gap {
     Interrupted,
     Killed,
-    MissingShards(Vec<Shard>),
+    MissingShards(MissingShards),
     NothingTested,
 }
 
@@ -74,8 +81,7 @@ impl Run {
                 None => Gap::Killed,
             });
         }
-        let missing = self.missing_shards();
-        if !missing.is_empty() {
+        for missing in self.missing_shards() {
             gaps.push(Gap::MissingShards(missing));
         }
         let counts = |case: &Case| case.verdict() != Verdict::Skip && case.quarantined.is_none();
@@ -83,17 +89,6 @@ impl Run {
             gaps.push(Gap::NothingTested);
         }
         gaps
-    }
-
-    /// The shards that a merged run is without. A lone shard is not expected to be whole.
-    fn missing_shards(&self) -> Vec<Shard> {
-        let [_, Shard { count, .. }, ..] = self.shards[..] else {
-            return Vec::new();
-        };
-        (1..=count.min(MOST_SHARDS))
-            .map(|part| Shard { part, count })
-            .filter(|shard| !self.shards.contains(shard))
-            .collect()
     }
 
     pub fn apply(&mut self, event: Event) {
@@ -104,7 +99,16 @@ impl Run {
                 benches,
                 scenarios,
                 shard,
-            } => *self = Self::planned(started, benches, &scenarios, shard),
+                selection,
+            } => {
+                *self = Self::planned(started, benches, &scenarios, shard);
+                self.selection = selection;
+            }
+            Event::Recognised { bench, recognition } => {
+                if let Some(bench) = self.bench_mut(&bench) {
+                    bench.set_recognition(recognition);
+                }
+            }
             Event::Flashed { bench } => {
                 if let Some(bench) = self.bench_mut(&bench) {
                     bench.flashed = true;
@@ -159,6 +163,9 @@ impl Run {
             }
         }
         run.benches = benches;
+        for bench in &mut run.benches {
+            bench.shards.clone_from(&run.shards);
+        }
         run
     }
 
@@ -183,49 +190,6 @@ impl Run {
                 self.results.push(case);
             }
         }
-    }
-
-    /// Joins shards, or the runs of several hosts.
-    pub fn merge(runs: Vec<Self>) -> Self {
-        let started = runs.iter().map(|run| run.started).min();
-        let finishes: Option<Vec<_>> = runs.iter().map(|run| run.finished).collect();
-        let mut merged = Self {
-            format_version: FORMAT_VERSION,
-            started: started.unwrap_or_default(),
-            finished: finishes.and_then(|finishes| finishes.into_iter().max()),
-            ..Self::default()
-        };
-        for run in runs {
-            merged.add_run(run);
-        }
-        merged
-    }
-
-    fn add_run(&mut self, run: Self) {
-        self.interrupted |= run.interrupted;
-        self.shards.extend(run.shards);
-        if let Some(trends) = run.trends {
-            self.trends.get_or_insert_default().merge(trends);
-        }
-        for case in run.results {
-            self.add(case);
-        }
-        for bench in run.benches {
-            match self.bench_mut(&bench.name) {
-                Some(known) => known.merge(bench),
-                None => self.benches.push(bench),
-            }
-        }
-    }
-
-    /// A bench that has the same name in `other` and another module, so that the two runs cannot
-    /// be merged.
-    pub fn clashing_bench(&self, other: &Self) -> Option<&BenchRecord> {
-        self.benches.iter().find(|ours| {
-            let clashes =
-                |theirs: &BenchRecord| theirs.name == ours.name && theirs.module != ours.module;
-            other.benches.iter().any(clashes)
-        })
     }
 
     /// The scenarios' names, in the order in which they first appear.
@@ -256,6 +220,25 @@ impl Run {
 
     fn bench_mut(&mut self, name: &str) -> Option<&mut BenchRecord> {
         self.benches.iter_mut().find(|bench| bench.name == name)
+    }
+
+    /// The benches that every scenario skips.
+    pub fn idle_benches(&self) -> Vec<&BenchRecord> {
+        let mut idle = Vec::from_iter(&self.benches);
+        for case in &self.results {
+            if case.verdict() != Verdict::Skip {
+                idle.retain(|bench| bench.name != case.bench);
+            }
+        }
+        idle
+    }
+
+    pub fn ending(&self) -> Ending {
+        match (self.interrupted, self.finished) {
+            (false, _) => Ending::Finished,
+            (true, Some(_)) => Ending::Interrupted,
+            (true, None) => Ending::Killed,
+        }
     }
 
     pub fn simulated_benches(&self) -> usize {

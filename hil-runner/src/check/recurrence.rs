@@ -1,0 +1,62 @@
+//! The proof that blame needs: something wrong must show again, and in the same way.
+
+use super::bus;
+use crate::{
+    bench::{Target, link::Session},
+    outcome::{ModuleFault, Part, RigFault},
+};
+
+/// Two lost strobes can spoil two tries, and might do so alike.
+const SIGHTINGS_NEEDED: usize = 3;
+/// Leaves room for those that are spoilt.
+const MOST_TRIES: usize = 5;
+
+/// Something wrong that one try has shown.
+pub trait Sighting {
+    /// Whether another try went wrong in just the same way.
+    fn is_like(&self, other: &Self) -> bool;
+}
+
+/// For a try that can go wrong in only one way.
+impl Sighting for () {
+    fn is_like(&self, (): &Self) -> bool {
+        true
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Recurrence<T> {
+    /// With the latest of the sightings that were alike.
+    Recurs(T),
+    /// One try showed nothing wrong, or too few were alike.
+    Intermittent,
+}
+
+/// `again` is one more try, which gives what it saw wrong. Before each, the bus must be seen to
+/// work.
+pub fn confirm<T: Sighting>(
+    session: &mut Session,
+    target: &Target,
+    first: &T,
+    mut again: impl FnMut(&mut Session) -> Result<Option<T>, RigFault>,
+) -> Result<Recurrence<T>, RigFault> {
+    let mut later: Vec<T> = Vec::new();
+    for _ in 1..MOST_TRIES {
+        if !bus::works(session, target)? {
+            return Err(ModuleFault::StoppedAnswering.into());
+        }
+        let latest = match again(session) {
+            Ok(Some(sighting)) => sighting,
+            Ok(None) => return Ok(Recurrence::Intermittent),
+            // A try that broke off is like no other.
+            Err(fault) if fault.part() == Part::Module => continue,
+            Err(fault) => return Err(fault),
+        };
+        let all = [first, &latest].into_iter().chain(&later);
+        if all.filter(|sighting| sighting.is_like(&latest)).count() >= SIGHTINGS_NEEDED {
+            return Ok(Recurrence::Recurs(latest));
+        }
+        later.push(latest);
+    }
+    Ok(Recurrence::Intermittent)
+}

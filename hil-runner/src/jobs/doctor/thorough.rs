@@ -1,0 +1,70 @@
+//! The program whose answers tell one wiring fault from another.
+
+use hd44780_model::{Line, Lines};
+use hil_protocol::Op;
+
+use crate::{
+    bench::{Program, Target},
+    check::{
+        bus::count_addresses,
+        script::{Script, Speed},
+    },
+};
+
+/// The bus test's addresses, slowly enough for any instruction that a fault may make of ours, and
+/// then each line by hand.
+pub fn program(target: &Target) -> Program {
+    let mut script = Script::new(target);
+    let pause = script.safe_gap(Speed::Slow);
+    count_addresses(&mut script, pause);
+    for levels in line_walk(target.spec.lines()) {
+        script.add(set_lines(target, levels));
+        script.wait(pause);
+    }
+    script.restart_driver();
+    script.finish()
+}
+
+/// The levels to set by hand, in turn.
+fn line_walk(wired: Lines) -> Vec<Lines> {
+    let (enables, others): (Vec<_>, Vec<_>) = wired
+        .iter()
+        .partition(|line| matches!(line, Line::E | Line::E2));
+    let rs_and_data = (wired & !Lines::CONTROL).with(Line::Rs, true);
+
+    let mut walk = Vec::new();
+    // Driving low and then letting go shows which lines reach the module's pull-ups.
+    for line in others {
+        walk.push(Lines::NONE);
+        walk.push(line.into());
+        walk.push(rs_and_data);
+        walk.push(rs_and_data.with(line, false));
+    }
+    walk.push(Lines::NONE);
+    // Then each controller is read twice.
+    for enable in enables {
+        let idle = Lines::from(Line::Rw);
+        let strobed = idle.with(enable, true);
+        walk.extend([idle, strobed, idle, strobed, idle]);
+    }
+    walk
+}
+
+fn set_lines(target: &Target, mut levels: Lines) -> Op<'static> {
+    // On a backpack, a data line is let go by setting it high.
+    if levels.has(Line::Rw) {
+        levels = levels | Lines::DATA;
+    }
+    let levels = levels & target.spec.lines();
+    let Some(backpack) = target.spec.bus.backpack() else {
+        return Op::Lines(levels.0);
+    };
+    let two_controllers = target.controllers().len() == 2;
+    let mut port = 0;
+    for line in levels.iter() {
+        if let Some(bit) = backpack.bit(line, two_controllers) {
+            port |= 1 << bit;
+        }
+    }
+    Op::Lines(port)
+}

@@ -1,0 +1,143 @@
+//! Taking every measurement once.
+
+use hd44780_model::Memory;
+
+use super::{Limits, judge::judge};
+use crate::{
+    bench::{PowerPin, Target, link::Session},
+    check::{
+        measure::{self, Oscillator, TimedWrite},
+        script::opcode,
+    },
+    outcome::{Interval, Measurement, Obstacle, Quantity, RigFault},
+};
+
+/// What is known of a module before it is measured.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub target: &'a Target,
+    pub power_pin: PowerPin,
+    /// Absent unless the doctor found that it starts late.
+    pub late_start_ms: Option<Interval>,
+}
+
+/// What the bench found, or why it could not measure.
+type Found = Result<Interval, Obstacle>;
+
+#[derive(Clone)]
+pub struct Readings {
+    pub oscillator: Oscillator,
+    /// The longest busy time after data, or an ordinary instruction.
+    pub quick_us: Interval,
+    /// The longest busy time after clear or home.
+    pub slow_us: Interval,
+    /// All but the oscillator, whose frequency depends on the profile.
+    times: Vec<(Quantity, Found)>,
+}
+
+impl Readings {
+    pub fn take(session: &mut Session, subject: Subject<'_>) -> Result<Self, RigFault> {
+        let target = subject.target;
+        let (quantities, writes): (Vec<_>, Vec<_>) = timed_writes(target).into_iter().unzip();
+        let busy_us = measure::busy_times_us(session, target, &writes)?;
+        let [clear_us, home_us, entry_mode_us, ..] = busy_us[..] else {
+            unreachable!("there is a time for each write");
+        };
+
+        let mut times = Vec::new();
+        let mut quick_us = Interval::ZERO;
+        for (quantity, bounds_us) in quantities.into_iter().zip(busy_us) {
+            let is_quick = !matches!(quantity, Quantity::Clear | Quantity::Home);
+            if is_quick {
+                quick_us = quick_us.greater(bounds_us);
+            }
+            if is_quick && !has_fine_timing(session, target) {
+                times.push((quantity, Err(Obstacle::BenchTooSlow)));
+            } else {
+                times.push((quantity, Ok(bounds_us)));
+            }
+        }
+        times.push((Quantity::ShortestDelay, shortest_delay(session, target)?));
+        times.push((Quantity::EnablePulse, shortest_pulse(session, target)?));
+        times.push((Quantity::PowerOn, power_on_time(session, subject)?));
+        Ok(Self {
+            oscillator: Oscillator::new(clear_us, entry_mode_us),
+            quick_us,
+            slow_us: clear_us.greater(home_us),
+            times,
+        })
+    }
+
+    /// The oscillator comes first.
+    pub fn judge(&self, limits: &Limits) -> Vec<Measurement> {
+        let oscillator = (
+            Quantity::Oscillator,
+            Ok(self.oscillator.khz(limits.profile())),
+        );
+        let mut measurements = Vec::new();
+        for &(quantity, found) in [&oscillator].into_iter().chain(&self.times) {
+            measurements.push(judge(quantity, found, limits.of(quantity), limits.band));
+        }
+        measurements
+    }
+}
+
+/// Whether the bench can time microseconds.
+fn has_fine_timing(session: &Session, target: &Target) -> bool {
+    target.is_gpio() && session.identity.capabilities.short_times
+}
+
+/// One write of each kind. None of them takes the controller out of step.
+fn timed_writes(target: &Target) -> [(Quantity, TimedWrite); 9] {
+    use TimedWrite::{Data, Instruction};
+
+    let mut function_set = opcode::FUNCTION_SET | opcode::TWO_LINES;
+    if target.spec.bus.is_eight_bit() {
+        function_set |= opcode::EIGHT_BIT;
+    }
+    let cgram_address = opcode::set_address(Memory::Cgram, 0);
+    let ddram_address = opcode::set_address(Memory::Ddram, 0);
+    [
+        (Quantity::Clear, Instruction(opcode::CLEAR)),
+        (Quantity::Home, Instruction(opcode::HOME)),
+        (Quantity::EntryMode, Instruction(opcode::COUNT_UP)),
+        (Quantity::DisplayControl, Instruction(opcode::DISPLAY_OFF)),
+        (Quantity::Shift, Instruction(opcode::MOVE_CURSOR_RIGHT)),
+        (Quantity::FunctionSet, Instruction(function_set)),
+        (Quantity::CgramAddress, Instruction(cgram_address)),
+        (Quantity::DdramAddress, Instruction(ddram_address)),
+        (Quantity::DataWrite, Data(b' ')),
+    ]
+}
+
+fn shortest_delay(session: &mut Session, target: &Target) -> Result<Found, RigFault> {
+    if !has_fine_timing(session, target) {
+        return Ok(Err(Obstacle::BenchTooSlow));
+    }
+    let delay_us = measure::shortest_delay_us(session, target)?;
+    // If no delay at all is needed, it is the bench that does the waiting.
+    if delay_us.low == 0.0 {
+        return Ok(Err(Obstacle::BenchTooSlow));
+    }
+    Ok(Ok(delay_us))
+}
+
+fn shortest_pulse(session: &mut Session, target: &Target) -> Result<Found, RigFault> {
+    if !has_fine_timing(session, target) {
+        return Ok(Err(Obstacle::BenchTooSlow));
+    }
+    Ok(Ok(measure::shortest_pulse_ns(session, target)?))
+}
+
+fn power_on_time(session: &mut Session, subject: Subject<'_>) -> Result<Found, RigFault> {
+    if let Some(time_ms) = subject.late_start_ms {
+        return Ok(Ok(time_ms));
+    }
+    if subject.power_pin == PowerPin::Absent {
+        return Ok(Err(Obstacle::NoPowerPin));
+    }
+    if !has_fine_timing(session, subject.target) {
+        return Ok(Err(Obstacle::BenchTooSlow));
+    }
+    Ok(Ok(measure::power_on_time_ms(session, subject.target)?))
+}

@@ -1,0 +1,150 @@
+//! A module is blamed only for what recurs.
+
+use rstest::rstest;
+use serde_json::{Value, json};
+
+use crate::support::{Lab, each, list};
+
+fn slips(strobes: impl IntoIterator<Item = u32>) -> String {
+    let flags = strobes
+        .into_iter()
+        .map(|strobe| format!(" --fault slip:{strobe}"));
+    flags.collect()
+}
+
+#[track_caller]
+fn assert_is_intermittent(record: &Value) {
+    let reasons = record["reasons"].to_string();
+    assert_eq!(record["verdict"], "untested", "{reasons}");
+    assert!(reasons.contains("intermittent"), "{reasons}");
+    assert!(reasons.contains("loose contact on E"), "{reasons}");
+}
+
+/// Most strobes on this bus are polls of the busy flag, and losing one of those changes nothing.
+#[rstest]
+#[case::in_the_bus_test(20)]
+#[case::in_the_march_test(1_500)]
+#[case::in_a_scenario(32_976)]
+fn a_lost_strobe_never_rejects_and_is_called_intermittent(#[case] first_strobe: u32) {
+    let lab = Lab::new();
+    for strobe in first_strobe..first_strobe + 40 {
+        let ran = lab.run(&format!("qualify --bus 8bit --json{}", slips([strobe])));
+
+        if ran.code != Some(0) {
+            return assert_is_intermittent(&ran.exits(3).json());
+        }
+    }
+    panic!("no lost strobe was noticed");
+}
+
+/// On this bus nearly every lost strobe is noticed, so these fall in each of the stages.
+#[test]
+fn no_stage_of_a_qualification_rejects_for_a_lost_strobe() {
+    let lab = Lab::new();
+    for strobe in (250..24_000).step_by(997) {
+        let ran = lab.run(&format!("qualify --json{}", slips([strobe])));
+
+        if ran.code != Some(0) {
+            assert_is_intermittent(&ran.exits(3).json());
+        }
+    }
+}
+
+#[rstest]
+#[case::two_march_tests(slips([4_573, 8_161]))]
+#[case::every_march_test(slips((4_573..40_000).step_by(3_001)))]
+#[case::both_bus_tests(slips([40, 300]))]
+fn lost_strobes_in_several_tries_blame_no_cell_and_no_wire(#[case] faults: String) {
+    let diagnosis = Lab::new().json(&format!("doctor {faults}"), 1);
+
+    assert_eq!(diagnosis["health"], "intermittent");
+    assert_eq!(diagnosis["bad_cells"], json!([]));
+    assert!(diagnosis["causes"][0].to_string().contains("slip:"));
+}
+
+#[test]
+fn a_lost_strobe_beside_a_bad_cell_adds_no_other_cell() {
+    let diagnosis = Lab::new().json("doctor --fault slip:2000 --fault ddram-bit:0x45:3:0", 1);
+
+    assert_eq!(diagnosis["causes"], json!(["ddram-bit:0x45:3:0"]));
+    assert_eq!(list(&diagnosis["bad_cells"]).len(), 1);
+    assert!(
+        diagnosis["notes"]
+            .to_string()
+            .contains("intermittent fault too")
+    );
+}
+
+#[test]
+fn a_bad_cell_and_a_clear_that_stays_are_both_named() {
+    let diagnosis = Lab::new().json(
+        "doctor --fault clear-keeps-address --fault cgram-bit:9:0:1",
+        1,
+    );
+
+    let causes = json!(["cgram-bit:0x09:0:1", "clear-keeps-address"]);
+    assert_eq!(diagnosis["causes"], causes);
+}
+
+#[rstest]
+#[case("--bus pcf8574")]
+#[case::no_reset_finds_its_phase("--bus pcf8574 --controller us2066 --no-power-pin")]
+fn a_mismatch_that_does_not_recur_is_flaky_in_every_report(#[case] flags: &str) {
+    let lab = Lab::new();
+
+    let ran = lab.run(&format!("run {flags} --fault slip:20000 --out out"));
+
+    ran.exits(1).says("0 failed, 1 flaky").says("intermittent");
+    for report in ["out/run.json", "out/junit.xml", "out/index.html"] {
+        assert!(
+            lab.read(report).contains("the fault is intermittent"),
+            "{report}"
+        );
+    }
+    lab.run("history out").says("is flaky");
+}
+
+#[test]
+fn a_mismatch_in_a_scenarios_set_up_is_run_again_too() {
+    Lab::new()
+        .run("run --bus pcf8574 --fault slip:30000")
+        .exits(1)
+        .says("0 failed, 1 flaky");
+}
+
+#[test]
+fn a_bad_cell_fails_for_good_whatever_strobe_is_lost_while_it_is_confirmed() {
+    let lab = Lab::new();
+    for strobe in (2_000..6_000).step_by(701) {
+        let fault = "--bus pcf8574 --fault ddram-bit:0x01:2:0";
+        let line = format!("run --scenario hello {fault}{}", slips([strobe]));
+
+        let result = lab.result(&line, 1);
+
+        assert_eq!(result["flaky"], false, "{strobe}");
+        assert_eq!(result["reason"], "DDRAM 0x01: expected 0x65, read 0x61");
+    }
+}
+
+#[test]
+fn a_bus_that_stops_working_in_mid_run_fails_no_scenario_for_good() {
+    let faults = slips((8_000..14_000).step_by(13));
+
+    let run = Lab::new().json(&format!("run --bus pcf8574{faults}"), 1);
+
+    for case in list(&run["results"]) {
+        assert!(case["verdict"] != "fail" || case["flaky"] == true, "{case}");
+    }
+    assert!(each(&run["results"], "verdict").contains(&"error"));
+    assert!(run["benches"][0]["error"].is_string());
+}
+
+#[rstest]
+fn the_doctors_doubt_goes_wherever_its_answer_does(#[values("run", "qualify")] command: &str) {
+    Lab::new()
+        .run(&format!(
+            "{command} --fault swap:D4:D6 --fault stuck-low:D5"
+        ))
+        .exits(3)
+        .says("No single fault explains every answer");
+}
