@@ -7,7 +7,10 @@ use super::{
     compare::{Divergence, Onset, locate},
     scenario::{Pacing, Scenario, Step},
 };
-use crate::outcome::{Hint, MismatchKind, Outrun, RigFault};
+use crate::{
+    bench::Target,
+    outcome::{Hint, MismatchKind, Outrun, RigFault},
+};
 
 /// Up to this many suspect steps are tried one by one. More are bisected.
 const TRIED_IN_TURN: usize = 12;
@@ -74,10 +77,26 @@ fn differs_after(station: &mut Station, steps: &[Step]) -> Result<bool, RigFault
 /// Replays the plan on a model as slow as the module may be, to see whether a fixed pace loses
 /// writes there.
 pub fn outrun(station: &Station, scenario: &Scenario, plan: &Plan) -> Option<Outrun> {
+    outrun_as(&station.target, station, scenario, plan)
+}
+
+/// The same, for any of the controllers that read back as the module's does.
+pub fn outruns_a_look_alike(station: &Station, scenario: &Scenario, plan: &Plan) -> bool {
+    station.target.look_alikes().into_iter().any(|profile| {
+        let look_alike = station.target.with_profile(profile);
+        outrun_as(&look_alike, station, scenario, plan).is_some()
+    })
+}
+
+fn outrun_as(
+    target: &Target,
+    station: &Station,
+    scenario: &Scenario,
+    plan: &Plan,
+) -> Option<Outrun> {
     if !scenario.steps.iter().any(has_fixed_timing) {
         return None;
     }
-    let target = &station.target;
     let fosc_khz = station.fosc_khz();
     let measured = Kilohertz(fosc_khz.estimate()?);
 

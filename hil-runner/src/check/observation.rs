@@ -6,12 +6,12 @@ use super::{
     recurrence::Recurrence,
     scenario::Scenario,
 };
-use crate::outcome::{Caveat, Evidence, RigFault};
+use crate::outcome::{Caveat, Evidence, NoEvidence, RigFault};
 
 pub struct Observation {
     pub evidence: Evidence,
-    /// Whether any of the evidence is the scenario's own.
-    pub has_evidence: bool,
+    /// Why that would not be enough for a pass.
+    pub missing_evidence: Option<NoEvidence>,
     /// Absent if the whole program ran, no guaranteed bit differed and every expectation was met.
     pub fault: Option<Fault>,
 }
@@ -42,7 +42,7 @@ impl Observation {
     ) -> Self {
         Self {
             evidence: evidence(&comparison),
-            has_evidence: comparison.has_evidence,
+            missing_evidence: comparison.missing_evidence(),
             fault: comparison
                 .divergence
                 .map(|first| prove(station, scenario, plan, first)),

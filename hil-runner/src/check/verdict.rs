@@ -128,14 +128,17 @@ impl Attempt<'_> {
         }
     }
 
-    /// With `min-fosc`, a scenario claims its pace only for a module that keeps to its profile at
-    /// that frequency.
+    /// With `min-fosc`, a scenario claims its pace only for the module's profile, from that
+    /// frequency up.
     fn pace_is_excused(&self, station: &Station) -> bool {
         let Some(Kilohertz(needed)) = self.scenario.min_fosc else {
             return false;
         };
-        let may_be_slower = station.fosc_khz().low < needed;
-        may_be_slower || explain::outrun(station, self.scenario, self.plan).is_none()
+        if station.fosc_khz().low < needed {
+            return true;
+        }
+        let claim_is_sound = explain::outrun(station, self.scenario, self.plan).is_none();
+        claim_is_sound && explain::outruns_a_look_alike(station, self.scenario, self.plan)
     }
 
     fn conclude_with_pace_hint(&self, station: &mut Station, mut seen: Observation) -> Case {
@@ -158,21 +161,29 @@ impl Attempt<'_> {
         let Some(mut fault) = seen.fault else {
             return self.case(self.judge_agreement(seen));
         };
-        let doubt = match fault.proof {
-            Proof::NotNeeded | Proof::Recurred => None,
-            Proof::DidNotRecur => Some(Hint::DidNotRecur),
-            Proof::Prevented(cause) => Some(Hint::NotRunAgain(cause)),
-        };
-        let flaky = doubt.is_some();
-        match doubt {
-            Some(hint) => fault.divergence.mismatch.hints.push(hint.into()),
-            None => explain::find_onset(station, scenario, &mut fault.divergence),
+        let flaky = matches!(fault.proof, Proof::DidNotRecur);
+        if matches!(fault.proof, Proof::NotNeeded | Proof::Recurred) {
+            explain::find_onset(station, scenario, &mut fault.divergence);
         }
-        let failure = Failure::Mismatch(Box::new(fault.divergence.mismatch));
+
+        let mut mismatch = Box::new(fault.divergence.mismatch);
+        let outcome = match fault.proof {
+            Proof::NotNeeded | Proof::Recurred => {
+                Outcome::Failed(Failure::Mismatch(mismatch), seen.evidence)
+            }
+            Proof::DidNotRecur => {
+                mismatch.hints.push(Hint::DidNotRecur.into());
+                Outcome::Failed(Failure::Mismatch(mismatch), seen.evidence)
+            }
+            Proof::Prevented(cause) => {
+                mismatch.hints.push(Hint::NotRunAgain(cause).into());
+                Outcome::Unconfirmed(mismatch, seen.evidence)
+            }
+        };
         Case {
             link_log: fault.link_log,
             flaky,
-            ..self.case(Outcome::Failed(failure, seen.evidence))
+            ..self.case(outcome)
         }
     }
 
@@ -183,13 +194,13 @@ impl Attempt<'_> {
             let rule = BrokenRule(broken.clone());
             return Outcome::Failed(Failure::BrokenRule(rule.into()), seen.evidence);
         }
-        if !seen.has_evidence {
-            return Outcome::Unverified(seen.evidence);
+        if let Some(reason) = seen.missing_evidence {
+            return Outcome::Unverified(reason.into(), seen.evidence);
         }
         Outcome::Passed(seen.evidence)
     }
 
-    /// The program did not run to its end. Another run can only show that to be intermittent.
+    /// The program did not run to its end. Another run may fail it, but cannot pass it.
     fn judge_break_off(&self, station: &mut Station, fault: RigFault) -> Result<Case, RigFault> {
         if fault.part() != Part::Module {
             return Err(fault);
@@ -198,7 +209,11 @@ impl Attempt<'_> {
         if !bus::works(&mut station.session, &station.target)? {
             return Err(fault);
         }
-        station.run(self.scenario, self.plan)?;
+        let second = station.run(self.scenario, self.plan)?;
+        if second.divergence.is_some() {
+            let seen = Observation::confirm(station, self.scenario, self.plan, second);
+            return Ok(self.judge(station, seen));
+        }
         Ok(Case {
             link_log,
             ..self.case(Outcome::untested(Untested::BrokeOffOnce))

@@ -26,6 +26,9 @@ pub struct Flags {
 }
 
 pub fn compare(flags: &Flags, output: Output) -> Result<Conclusion, Problem> {
+    if let Some(folder) = &flags.out {
+        report::compare::move_last_aside(folder)?;
+    }
     let mut records = Vec::new();
     for path in &flags.records {
         records.push(report::qualify::read(path)?);

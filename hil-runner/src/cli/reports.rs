@@ -68,7 +68,14 @@ impl ReportFlags {
 pub fn report(flags: &ReportFlags, output: Output) -> Result<Conclusion, Problem> {
     let out = flags.folder()?;
     let sources = flags.sources();
-    let is_redrawn = sources.iter().any(|source| folder::holds(out, source));
+    if let Some(old) = sources
+        .iter()
+        .find(|source| folder::is_previous_run(out, source))
+    {
+        let message = format!("would pass for the latest run in {}", out.display());
+        return Err(Problem::in_file(old, message, "give another --out"));
+    }
+    let is_redrawn = sources.iter().any(|source| folder::is_own_run(out, source));
     if !is_redrawn {
         folder::clear(out)?;
     }
@@ -84,7 +91,8 @@ pub fn report(flags: &ReportFlags, output: Output) -> Result<Conclusion, Problem
 
     let mut run = Run::merge(runs);
     // Reports in a folder of their own stand for the whole run.
-    run.merged |= !is_redrawn && !run.shards.is_empty();
+    let has_own_folder = flags.out.is_some() && !is_redrawn;
+    run.merged |= has_own_folder && !run.shards.is_empty();
     folder::write_reports(out, &run)?;
     output.show(&run, || say_summary(&run, output.verbosity()))?;
     Ok(Conclusion::Run(run.verdict()))
@@ -104,11 +112,11 @@ fn read_and_recover(path: &Path, history: Option<&Path>) -> Result<Run, Problem>
 
 fn misfit_problem(path: &Path, misfit: &Misfit) -> Problem {
     let (message, cure) = match misfit {
-        Misfit::OtherModule(bench) => (
+        Misfit::Module(bench) => (
             format!("has another module on bench `{bench}` than an earlier run"),
             "give every host's benches their own names",
         ),
-        Misfit::OtherNight { began, other_began } => (
+        Misfit::Night { began, other_began } => (
             format!(
                 "began on {}, and an earlier run on {}",
                 date(*began),
@@ -116,11 +124,11 @@ fn misfit_problem(path: &Path, misfit: &Misfit) -> Problem {
             ),
             "merge only the runs of one night",
         ),
-        Misfit::OtherShardCount { count, other_count } => (
+        Misfit::ShardCount { count, other_count } => (
             format!("is one of {count} shards, and an earlier run one of {other_count}"),
             "give every shard the same N in --shard I/N",
         ),
-        Misfit::OtherScenarios => (
+        Misfit::Scenarios => (
             "is a shard of other scenarios than an earlier run".into(),
             "give every shard the same scenario files, --scenario and --tag",
         ),

@@ -12,8 +12,10 @@ use super::{
 pub enum Outcome {
     Skipped(Sentence<Skip>),
     Passed(Evidence),
-    /// Nothing differed, but the datasheet guarantees nothing of what the scenario did.
-    Unverified(Evidence),
+    /// Nothing that the datasheet guarantees differed, and that is too little.
+    Unverified(Sentence<NoEvidence>, Evidence),
+    /// Something differed, and the bench failed before that could be confirmed.
+    Unconfirmed(Box<Mismatch>, Evidence),
     Untested(Sentence<Untested>),
     Failed(Failure, Evidence),
 }
@@ -37,6 +39,14 @@ pub enum Caveat {
     RestsOnGuess(StepLocation),
     /// The scenario's own pace lost writes on a module that it was not meant for.
     AtSafePace,
+}
+
+#[derive(Debug, Clone)]
+pub enum NoEvidence {
+    /// The datasheet guarantees nothing that the scenario left.
+    NothingVerified,
+    /// The module does not meet this `expect-` step, and the model can only guess that it should.
+    ExpectationContradicted(StepLocation),
 }
 
 #[derive(Debug, Clone)]
@@ -131,25 +141,36 @@ impl Outcome {
         match self {
             Self::Skipped(_) => Verdict::Skip,
             Self::Passed(_) => Verdict::Pass,
-            Self::Unverified(_) | Self::Untested(_) => Verdict::Error,
+            Self::Unverified(..) | Self::Unconfirmed(..) | Self::Untested(_) => Verdict::Error,
             Self::Failed(..) => Verdict::Fail,
         }
     }
 
     pub fn evidence(&self) -> Option<&Evidence> {
         match self {
-            Self::Passed(evidence) | Self::Unverified(evidence) | Self::Failed(_, evidence) => {
-                Some(evidence)
-            }
+            Self::Passed(evidence)
+            | Self::Unverified(_, evidence)
+            | Self::Unconfirmed(_, evidence)
+            | Self::Failed(_, evidence) => Some(evidence),
             Self::Skipped(_) | Self::Untested(_) => None,
         }
     }
 
     pub fn mismatch(&self) -> Option<&Mismatch> {
-        let Self::Failed(Failure::Mismatch(mismatch), _) = self else {
-            return None;
-        };
-        Some(mismatch)
+        match self {
+            Self::Failed(Failure::Mismatch(mismatch), _) | Self::Unconfirmed(mismatch, _) => {
+                Some(mismatch)
+            }
+            Self::Failed(Failure::BrokenRule(_), _)
+            | Self::Skipped(_)
+            | Self::Passed(_)
+            | Self::Unverified(..)
+            | Self::Untested(_) => None,
+        }
+    }
+
+    pub fn is_unconfirmed(&self) -> bool {
+        matches!(self, Self::Unconfirmed(..))
     }
 
     /// The module's last screen, or no rows if nothing was read back.
@@ -223,9 +244,8 @@ impl Case {
         let attempts = self.attempts.saturating_add(other.attempts);
         let passes = self.passes.saturating_add(other.passes);
         let seconds = self.seconds + other.seconds;
-        let either_was_flaky = self.flaky || other.flaky;
 
-        let other_is_worse = other.was_attempted() && other.verdict() > self.verdict();
+        let other_is_worse = other.was_attempted() && other.gravity() > self.gravity();
         if other_is_worse || !self.was_attempted() {
             *self = other;
         }
@@ -234,6 +254,61 @@ impl Case {
         self.attempts = attempts;
         self.passes = passes;
         self.seconds = seconds;
-        self.flaky = either_was_flaky || failed_and_passed;
+        self.flaky |= failed_and_passed;
+    }
+
+    /// A failure that recurred is graver than one that did not.
+    fn gravity(&self) -> (Verdict, bool) {
+        (self.verdict(), !self.flaky)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
+
+    use super::*;
+
+    fn attempt(standing: Standing) -> Case {
+        let evidence = Evidence {
+            screen: Vec::new(),
+            verified: 1,
+            unverified: 0,
+            caveats: Vec::new(),
+        };
+        let outcome = match standing {
+            Standing::Pass => Outcome::Passed(evidence),
+            Standing::Error => Outcome::untested(Untested::BrokeOffOnce),
+            Standing::Skip => Outcome::skipped(Skip::NoPowerPin),
+            Standing::Fail | Standing::Flaky | Standing::Quarantined => {
+                let rule = Sentence::Words(String::new());
+                Outcome::Failed(Failure::BrokenRule(rule), evidence)
+            }
+        };
+        Case {
+            flaky: standing == Standing::Flaky,
+            ..Case::new("bench", "scenario", outcome)
+        }
+    }
+
+    #[rstest]
+    #[case(Standing::Pass, Standing::Pass, Standing::Pass)]
+    #[case(Standing::Pass, Standing::Error, Standing::Error)]
+    #[case(Standing::Pass, Standing::Fail, Standing::Flaky)]
+    #[case(Standing::Error, Standing::Flaky, Standing::Flaky)]
+    #[case(Standing::Error, Standing::Fail, Standing::Fail)]
+    #[case(Standing::Flaky, Standing::Fail, Standing::Fail)]
+    fn two_attempts_add_up_alike_in_either_order(
+        #[case] one: Standing,
+        #[case] other: Standing,
+        #[case] both: Standing,
+    ) {
+        for (first, second) in [(one, other), (other, one)] {
+            let mut case = attempt(first);
+
+            case.add_attempts(attempt(second));
+
+            assert_eq!(case.standing(), both);
+        }
     }
 }

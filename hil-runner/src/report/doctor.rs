@@ -60,7 +60,7 @@ pub fn say(bench: &BenchRecord, diagnosis: &Diagnosis, pinout: Pinout) {
             say!("One of these is the cause. Read-back cannot tell them apart:");
         }
         Health::Intermittent { .. } => say!(
-            "{}: what went wrong did not recur, so no cell and no wire is blamed.",
+            "{}: what went wrong was not seen to recur, so no cell and no wire is blamed.",
             paint(BAD, "Intermittent")
         ),
         Health::OtherController(wrong) => {

@@ -3,7 +3,10 @@
 use rstest::rstest;
 use serde_json::{Value, json};
 
-use crate::support::{Lab, each, list};
+use crate::{
+    relay::{Action, Direction, start_relay},
+    support::{Lab, each, list},
+};
 
 fn slips(strobes: impl IntoIterator<Item = u32>) -> String {
     let flags = strobes
@@ -127,15 +130,17 @@ fn a_bad_cell_fails_for_good_whatever_strobe_is_lost_while_it_is_confirmed() {
 }
 
 #[test]
-fn a_bus_that_stops_working_in_mid_run_fails_no_scenario_for_good() {
+fn a_bus_that_stops_working_in_mid_run_fails_no_scenario_and_keeps_its_mismatch() {
     let faults = slips((8_000..14_000).step_by(13));
 
-    let run = Lab::new().json(&format!("run --bus pcf8574{faults}"), 1);
+    let run = Lab::new().json(&format!("run --bus pcf8574{faults}"), 3);
 
-    for case in list(&run["results"]) {
-        assert!(case["verdict"] != "fail" || case["flaky"] == true, "{case}");
-    }
-    assert!(each(&run["results"], "verdict").contains(&"error"));
+    let reasons = each(&run["results"], "reason");
+    assert!(
+        reasons
+            .iter()
+            .any(|reason| reason.starts_with("not confirmed: "))
+    );
     assert!(run["benches"][0]["error"].is_string());
 }
 
@@ -147,4 +152,29 @@ fn the_doctors_doubt_goes_wherever_its_answer_does(#[values("run", "qualify")] c
         ))
         .exits(3)
         .says("No single fault explains every answer");
+}
+
+#[test]
+fn a_link_that_breaks_at_any_point_of_a_confirmation_is_mended_and_the_cell_still_fails() {
+    for broken_request in (10..34).step_by(3) {
+        let lab = Lab::new();
+        let _server = lab.serve("port", "--fault ddram-bit:0x01:2:0");
+        let mut requests = 0;
+        let _relay = start_relay(&lab, move |direction, _: &mut Vec<u8>| {
+            requests += u32::from(direction == Direction::ToBoard);
+            if direction == Direction::ToBoard && requests == broken_request {
+                return Action::HangUp;
+            }
+            Action::Forward
+        });
+
+        let run = lab.json("run --rack rack.toml --scenario hello --scenario home", 1);
+
+        assert_eq!(
+            each(&run["results"], "verdict"),
+            ["fail", "pass"],
+            "{broken_request}"
+        );
+        assert_eq!(run["results"][0]["flaky"], false);
+    }
 }

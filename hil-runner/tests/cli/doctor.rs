@@ -69,3 +69,10 @@ fn a_backpack_at_another_address_is_found_and_the_advice_cures_it() {
     lab.write("rack.toml", rack_of_two("0x3F"));
     lab.run(doctor).exits(0);
 }
+
+#[test]
+fn a_bad_cell_of_cgram_is_not_also_called_no_fault() {
+    let diagnosis = Lab::new().json("doctor --fault cgram-alias:0x03:0x2B", 1);
+
+    assert_eq!(diagnosis["notes"], json!([]));
+}

@@ -186,3 +186,36 @@ fn the_built_in_scenarios_see_one_cell_change_another(#[case] flags: &str) {
 
     assert_eq!(result["flaky"], false);
 }
+
+#[test]
+fn a_module_that_is_slower_than_any_profile_explains_fails_a_sound_pace() {
+    let lab = Lab::new();
+    lab.write("slow.toml", "name = 'slow'\ndata-cycles = 20");
+    lab.write(
+        "s.toml",
+        "min-fosc = 190\nsteps = ['init', { pace = '60us' }, { data = 'Hello' }]",
+    );
+    lab.write("rack.toml", bench("b", "sim", "port", ""));
+    let _server = lab.serve("port", "--controller slow.toml");
+
+    let ran = lab.run("run s.toml --rack rack.toml");
+
+    ran.exits(1).says("slower than its profile says");
+}
+
+/// The write at 0x28, which does not exist, makes all of DDRAM a guess.
+#[rstest]
+#[case("{ expect-ddram = { at = 0, bytes = 'He' } }")]
+#[case("{ expect-screen = ['Hello', 'X'] }")]
+#[case::junk_from_power_on("{ expect-cgram = { at = 0, bytes = [0, 0] } }")]
+fn an_expectation_that_the_module_contradicts_never_passes_on_a_guess(#[case] expectation: &str) {
+    let lab = Lab::new();
+    let steps = "'init'; { expect-screen = [] }; { print = 'Hello' }; { command = 0xA8 }";
+    lab.scenario("s", &format!("{steps}; {{ data = 'X' }}; {expectation}"));
+
+    let ran = lab.run("run s.toml --fault ddram-bit:1:2:0 --quiet");
+
+    ran.exits(3)
+        .says("does not meet an expectation")
+        .says("step 6");
+}

@@ -119,7 +119,9 @@ fn notes_on(steps: &str) -> String {
     "{ expect-address = 0 }; { command = 0xA9 }; { data = 'x' }; \
      { expect-ddram = { at = 0x40, bytes = 'x' } }"
 )]
-#[case::unwritten_glyph("{ expect-cgram = { at = 0, bytes = [0] } }")]
+#[case::guessed_screen(
+    "{ expect-address = 0 }; { command = 0xA9 }; { data = 'x' }; { expect-screen = ['', 'x'] }"
+)]
 fn an_expectation_that_rests_on_a_guess_is_noted(#[case] steps: &str) {
     assert!(notes_on(steps).contains("rests on a guess"));
 }

@@ -31,12 +31,14 @@ fn a_slow_but_healthy_clone_never_disagrees(#[case] seed: u8, #[case] module: &s
     Lab::new().run(&line).exits(0);
 }
 
-/// What the first two do depends on the junk in CGRAM, or on what ran before.
+/// What a coupling does depends on the junk in CGRAM, or on what ran before.
 #[rstest]
 #[case("--fault cgram-coupling:0x05:0x06:3")]
 #[case("--fault cgram-coupling:0x06:0x05:3")]
 #[case("--fault cgram-coupling:0x30:0x01:0 --no-power-pin")]
 #[case("--fault ddram-coupling:0x06:0x05:5")]
+#[case("--fault cgram-alias:0x05:0x06")]
+#[case("--fault cgram-alias:0x10:0x30")]
 fn what_is_saved_fails_every_time(#[case] flags: &str) {
     let lab = Lab::new();
 

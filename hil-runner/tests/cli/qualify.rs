@@ -78,6 +78,12 @@ fn no_healthy_module_is_rejected(#[case] khz: u32, #[case] verdict_on_gpio: &str
     "reject",
     "Shortest enable pulse is too slow"
 )]
+#[case(
+    "--fault slow-enable:300ns",
+    0,
+    "marginal",
+    "Shortest enable pulse is marginal"
+)]
 #[case("--fault slow-start:25ms", 1, "reject", "Power-on time is too slow")]
 #[case("--fault short:D4:D5", 3, "untested", "short:D4:D5")]
 #[case("--bus mcp23008", 3, "untested", "write-only")]

@@ -154,3 +154,11 @@ fn a_shard_that_could_not_reach_its_bench_merges_with_one_that_recognised_a_clon
 
     assert_eq!(merged["benches"][0]["module"]["controller"], "us2066");
 }
+
+#[test]
+fn a_lone_shard_is_no_whole_run_though_its_file_lies_among_the_merged_reports() {
+    let lab = lab_with_first_of_two();
+    lab.write("merged/shard-1.json", lab.read("s1/run.json"));
+
+    lab.run("report merged/shard-1.json --out merged").exits(3);
+}

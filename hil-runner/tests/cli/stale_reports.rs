@@ -122,3 +122,28 @@ fn a_killed_night_is_marked_at_once_and_gets_its_results_from_report() {
     assert!(recovered["errors"].as_u64().unwrap() > 10, "{recovered}");
     assert!(lab.read("out/index.html").contains("was killed"));
 }
+
+#[test]
+fn last_nights_run_cannot_be_drawn_over_tonights() {
+    let lab = lab_after_a_good_night();
+    lab.run("run --tag smoke --fault ddram-bit:1:1:1 --out out")
+        .exits(1);
+
+    lab.run("report out/previous --out out")
+        .exits(2)
+        .says("would pass for the latest");
+
+    lab.run("report out").exits(1);
+}
+
+#[test]
+fn a_comparison_that_is_refused_leaves_no_earlier_one_standing() {
+    let lab = Lab::new();
+    lab.write("a.json", lab.run("qualify --json").out);
+    lab.run("compare a.json a.json --out d").exits(0);
+
+    lab.run("compare a.json typo.json --out d").exits(2);
+
+    assert!(!lab.path("d/compare.html").exists());
+    assert!(!lab.path("d/compare.csv").exists());
+}

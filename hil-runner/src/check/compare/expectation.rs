@@ -18,7 +18,16 @@ use crate::{
 pub struct Checked {
     /// Absent if the expectation is met.
     pub mismatch: Option<Mismatch>,
-    pub rests_on_guess: bool,
+    pub basis: Basis,
+}
+
+/// What an expectation rests on, from the firmest to the weakest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Basis {
+    Guaranteed,
+    Guess,
+    /// The module does not have what is wanted, in a place where the reference only guesses.
+    ContradictedGuess,
 }
 
 /// One byte that a step expects.
@@ -102,9 +111,9 @@ fn wanted_address(read_back: &ReadBack<'_>, controller: usize, wanted: u8) -> Wa
 
 fn check_bytes(read_back: &ReadBack<'_>, bytes: &[WantedByte]) -> Checked {
     let mut differences = Vec::new();
-    let mut rests_on_guess = false;
+    let mut basis = Basis::Guaranteed;
     for byte in bytes {
-        rests_on_guess |= byte.found.is_some_and(|found| is_guess(found.reference));
+        basis = basis.max(byte.basis());
         if !byte.is_met() {
             differences.push(Difference {
                 byte: byte.location,
@@ -117,13 +126,18 @@ fn check_bytes(read_back: &ReadBack<'_>, bytes: &[WantedByte]) -> Checked {
         differences,
         ..read_back.blank_mismatch(MismatchKind::ExpectationUnmet, &read_back.reference_screen)
     });
-    Checked {
-        mismatch,
-        rests_on_guess,
-    }
+    Checked { mismatch, basis }
 }
 
 impl WantedByte {
+    fn basis(&self) -> Basis {
+        match self.found.filter(|found| is_guess(found.reference)) {
+            None => Basis::Guaranteed,
+            Some(found) if found.module == self.wanted => Basis::Guess,
+            Some(_) => Basis::ContradictedGuess,
+        }
+    }
+
     fn is_met(&self) -> bool {
         let Some(FoundByte { reference, module }) = self.found else {
             return false;
@@ -137,16 +151,30 @@ impl WantedByte {
 }
 
 fn check_screen(read_back: &ReadBack<'_>, screens: &Screens) -> Checked {
-    let mut cells = read_back.reference_screen.cells().iter().flatten();
+    let wanted_rows = screens.rows(read_back.geometry);
+    let wanted = read_back.reference_screen.clone().with_text(wanted_rows);
+    let guessed = read_back.cells_where(|pair| shows_a_guess(pair.reference));
+    let contradicted =
+        read_back.cells_where(|pair| shows_a_guess(pair.reference) && !module_shows(pair, &wanted));
+    let basis = if !contradicted.is_empty() {
+        Basis::ContradictedGuess
+    } else if !guessed.is_empty() {
+        Basis::Guess
+    } else {
+        Basis::Guaranteed
+    };
     Checked {
-        mismatch: screen_mismatch(read_back, screens.rows(read_back.geometry)),
-        rests_on_guess: cells.any(shows_a_guess),
+        mismatch: screen_mismatch(read_back, wanted_rows, &wanted),
+        basis,
     }
 }
 
-fn screen_mismatch(read_back: &ReadBack<'_>, wanted_rows: &[String]) -> Option<Mismatch> {
-    let wanted = read_back.reference_screen.clone().with_text(wanted_rows);
-    let wrong_cells = read_back.cells_where(|pair| !shows_what_is_wanted(pair, &wanted));
+fn screen_mismatch(
+    read_back: &ReadBack<'_>,
+    wanted_rows: &[String],
+    wanted: &Screen,
+) -> Option<Mismatch> {
+    let wrong_cells = read_back.cells_where(|pair| !shows_what_is_wanted(pair, wanted));
 
     let columns = read_back.geometry.columns();
     let rows = read_back.geometry.rows();
@@ -155,7 +183,7 @@ fn screen_mismatch(read_back: &ReadBack<'_>, wanted_rows: &[String]) -> Option<M
         return None;
     }
 
-    let mut mismatch = read_back.blank_mismatch(MismatchKind::ExpectationUnmet, &wanted);
+    let mut mismatch = read_back.blank_mismatch(MismatchKind::ExpectationUnmet, wanted);
     mismatch.cells = wrong_cells;
     if !fits {
         let hint = Hint::TextDoesNotFit { columns, rows };
@@ -169,7 +197,12 @@ fn shows_what_is_wanted(pair: &CellPair<'_>, wanted: &Screen) -> bool {
     if Rom::looks_alike(pair.reference.character, character) {
         return true;
     }
-    shows_a_guess(pair.reference) && Rom::looks_alike(pair.module.character, character)
+    shows_a_guess(pair.reference) && module_shows(pair, wanted)
+}
+
+fn module_shows(pair: &CellPair<'_>, wanted: &Screen) -> bool {
+    let character = wanted.cells()[pair.row][pair.column].character;
+    Rom::looks_alike(pair.module.character, character)
 }
 
 fn shows_a_guess(cell: &Cell) -> bool {

@@ -7,6 +7,7 @@ mod expectation;
 mod read_back;
 mod tally;
 
+use expectation::Basis;
 use hd44780_model::Spec;
 use read_back::ReadBack;
 use tally::{Agreement, Tally};
@@ -16,7 +17,7 @@ use super::{
     recurrence::Sighting,
     scenario::{Scenario, Step},
 };
-use crate::outcome::{ByteLocation, ByteSource, Mismatch, StepLocation};
+use crate::outcome::{ByteLocation, ByteSource, Mismatch, NoEvidence, StepLocation};
 
 /// The most characters of a step that are quoted.
 const LONGEST_QUOTE: usize = 70;
@@ -32,9 +33,11 @@ pub struct Comparison {
     /// Bytes that the model could only guess.
     pub unverified: usize,
     /// Whether any guaranteed value was the scenario's own, and not just left by the set-up.
-    pub has_evidence: bool,
+    has_evidence: bool,
     /// The `expect-` steps that rest on a guess.
     pub guessed_steps: Vec<StepLocation>,
+    /// The first of those that the module does not meet.
+    contradicted_step: Option<StepLocation>,
 }
 
 /// A mismatch, and where to look for its cause.
@@ -152,12 +155,7 @@ impl Comparer<'_> {
                 mismatch.seen_at = Some(locate(self.scenario, step));
                 comparison.keep_if_first(mismatch, Onset::Never);
             }
-            if checked.rests_on_guess {
-                comparison.guessed_steps.push(locate(self.scenario, step));
-            } else if !matches!(expected, Step::ExpectScreen(_)) {
-                // A screen that is switched off rests on no byte at all.
-                comparison.has_evidence = true;
-            }
+            comparison.add_basis(checked.basis, self.scenario, step);
         }
     }
 
@@ -180,6 +178,27 @@ impl Comparer<'_> {
 }
 
 impl Comparison {
+    /// Why agreement would not be enough for a pass.
+    pub fn missing_evidence(&self) -> Option<NoEvidence> {
+        if let Some(step) = &self.contradicted_step {
+            return Some(NoEvidence::ExpectationContradicted(step.clone()));
+        }
+        (!self.has_evidence).then_some(NoEvidence::NothingVerified)
+    }
+
+    fn add_basis(&mut self, basis: Basis, scenario: &Scenario, step: usize) {
+        match basis {
+            // A screen that is switched off rests on no byte at all.
+            Basis::Guaranteed if matches!(scenario.steps[step], Step::ExpectScreen(_)) => {}
+            Basis::Guaranteed => self.has_evidence = true,
+            Basis::Guess => self.guessed_steps.push(locate(scenario, step)),
+            Basis::ContradictedGuess => {
+                self.guessed_steps.push(locate(scenario, step));
+                self.contradicted_step.get_or_insert(locate(scenario, step));
+            }
+        }
+    }
+
     fn keep_if_first(&mut self, mismatch: Mismatch, onset: Onset) {
         if self.divergence.is_none() {
             self.divergence = Some(Divergence { mismatch, onset });

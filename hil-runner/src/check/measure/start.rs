@@ -56,7 +56,7 @@ pub fn late_start_ms(session: &mut Session, target: &Target) -> Result<Interval,
     let mut step = target.power_on_wait();
     while waited < LONGEST_START {
         script.wait(step);
-        waited = waited + step;
+        waited += step;
         step = Nanos(waited.0 / STEP_FRACTION);
         looks.push(Look {
             at: script.read_status(FIRST).at,

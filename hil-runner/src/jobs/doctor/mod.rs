@@ -29,8 +29,7 @@ use crate::{
         recurrence::Recurrence,
     },
     outcome::{
-        Diagnosis, Dialect, DoctorNote, Health, Interval, Pinout, Recognition, RigFault,
-        WrongController,
+        Diagnosis, Dialect, DoctorNote, Health, Pinout, Recognition, RigFault, WrongController,
     },
 };
 
@@ -47,8 +46,6 @@ pub struct Examination {
 
 pub struct Findings {
     pub diagnosis: Diagnosis,
-    /// Absent unless the module is still busy when scenarios would begin.
-    pub late_start_ms: Option<Interval>,
     /// The answers that showed an intermittent fault.
     misread: Option<Misread>,
 }
@@ -57,7 +54,6 @@ impl Findings {
     fn of(diagnosis: Diagnosis) -> Self {
         Self {
             diagnosis,
-            late_start_ms: None,
             misread: None,
         }
     }

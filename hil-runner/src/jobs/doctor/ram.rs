@@ -101,7 +101,8 @@ fn blame(session: &mut Session, target: &Target, wrong: WrongCells) -> Result<He
 fn spare_bits_note(march: &March, output: &[u8]) -> Option<DoctorNote> {
     let mut addresses = Vec::new();
     for (cell, wrong_bits) in march.wrong_bits(output) {
-        if wrong_bits & !cell.bits_that_must_work() != 0 {
+        // A cell whose dots are wrong is named as bad.
+        if wrong_bits & cell.bits_that_must_work() == 0 {
             addresses.push(cell.fault_address());
         }
     }

@@ -25,10 +25,8 @@ pub fn examine(
         faults = reasons_for_patience(session, target)?;
     }
 
-    let mut late_start_ms = None;
     if measure::starts_late(session, target, transcript)? {
-        late_start_ms = confirm_late_start(session, target)?;
-        let Some(start_ms) = late_start_ms else {
+        let Some(start_ms) = confirm_late_start(session, target)? else {
             return Ok(lost_strobe::near_end_of(target, transcript));
         };
         let about_ms = start_ms.estimate().unwrap_or(start_ms.low).round();
@@ -36,10 +34,7 @@ pub fn examine(
     }
 
     if !faults.is_empty() {
-        return Ok(Findings {
-            late_start_ms,
-            ..Findings::of(Diagnosis::new(Health::Slow { faults }))
-        });
+        return Ok(Findings::of(Diagnosis::new(Health::Slow { faults })));
     }
     match misread {
         Some(misread) => Ok(explain_misread(target, misread)),

@@ -26,7 +26,7 @@ pub fn judge(
     band: f64,
 ) -> Measurement {
     let (reading, status) = match found {
-        Ok(bounds) if is_informative(bounds, limit, band) => {
+        Ok(bounds) if is_informative(quantity, bounds, limit, band) => {
             let reading = Reading {
                 measured: Measured::spanning(bounds),
                 margin: margin(bounds, limit),
@@ -64,9 +64,13 @@ fn position(bounds: Interval, limit: Limit) -> Position {
 }
 
 /// Bounds that are far apart, or wide and on both sides of the limit, tell nothing.
-fn is_informative(bounds: Interval, limit: Limit, band: f64) -> bool {
+fn is_informative(quantity: Quantity, bounds: Interval, limit: Limit, band: f64) -> bool {
     if !bounds.high.is_finite() {
         return false;
+    }
+    // A pulse that was missed is the module's doing, however coarsely the bench times it.
+    if quantity == Quantity::EnablePulse && kind_of(bounds) == ReadingKind::Bracketed {
+        return true;
     }
     let has_estimate = bounds.estimate().is_some();
     let is_wide = match limit.side {

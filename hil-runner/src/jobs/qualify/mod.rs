@@ -16,7 +16,7 @@ use std::time::Duration;
 
 use hd44780_model::Fault;
 pub use limits::{Limits, LimitsFile};
-use readings::Subject;
+use readings::{Start, Subject};
 
 use super::{
     connect::{connect, record_of},
@@ -26,8 +26,8 @@ use crate::{
     bench::{Bench, PowerPin, Target, link::Session},
     check::{Station, measure::Survey, scenario::Scenario},
     outcome::{
-        Answer, Diagnosis, Health, Interval, Look, ModuleFault, Pattern, Pinout, ProfileRecord,
-        Ram, Reason, Record, RigFault, Rung,
+        Answer, Diagnosis, Health, Look, ModuleFault, Pattern, Pinout, ProfileRecord, Ram, Reason,
+        Record, RigFault, Rung,
     },
 };
 
@@ -115,8 +115,8 @@ impl Qualification<'_> {
                 record.ram = Some(ram_of(&target, &diagnosis));
                 return self.measure_and_test(session, target, record);
             }
-            Health::Slow { .. } => {
-                self.measure_slow_module(&mut session, &target, findings.late_start_ms, record)?;
+            Health::Slow { faults } => {
+                self.measure_slow_module(&mut session, &target, faults, record)?;
                 None
             }
             Health::BenchFault { rivals } if rivals.contains(&Fault::RwGrounded) => Some(session),
@@ -137,7 +137,7 @@ impl Qualification<'_> {
         let subject = Subject {
             target: &station.target,
             power_pin: station.survey.power_pin,
-            late_start_ms: None,
+            start: Start::InTime,
         };
         let (target, survey) = self.measure(&mut station.session, subject, record)?;
         station.target = target;
@@ -155,18 +155,22 @@ impl Qualification<'_> {
         &self,
         session: &mut Session,
         target: &Target,
-        late_start_ms: Option<Interval>,
+        faults: &[Fault],
         record: &mut Record,
     ) -> Result<(), RigFault> {
-        let power_pin = match late_start_ms {
-            Some(_) => PowerPin::Present,
-            None => Survey::take(session, target)?.power_pin,
-        };
-        let subject = Subject {
+        let mut subject = Subject {
             target,
-            power_pin,
-            late_start_ms,
+            // A late start is seen only through the power pin.
+            power_pin: PowerPin::Present,
+            start: Start::Late,
         };
+        if !faults
+            .iter()
+            .any(|fault| matches!(fault, Fault::SlowStart(_)))
+        {
+            subject.power_pin = Survey::take(session, target)?.power_pin;
+            subject.start = Start::InTime;
+        }
         self.measure(session, subject, record)?;
         Ok(())
     }

@@ -17,8 +17,14 @@ use crate::{
 pub struct Subject<'a> {
     pub target: &'a Target,
     pub power_pin: PowerPin,
-    /// Absent unless the doctor found that it starts late.
-    pub late_start_ms: Option<Interval>,
+    pub start: Start,
+}
+
+/// Whether the doctor found a module ready by the time that scenarios begin.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Start {
+    InTime,
+    Late,
 }
 
 /// What the bench found, or why it could not measure.
@@ -130,8 +136,8 @@ fn shortest_pulse(session: &mut Session, target: &Target) -> Result<Found, RigFa
 }
 
 fn power_on_time(session: &mut Session, subject: Subject<'_>) -> Result<Found, RigFault> {
-    if let Some(time_ms) = subject.late_start_ms {
-        return Ok(Ok(time_ms));
+    if subject.start == Start::Late {
+        return Ok(Ok(measure::late_start_ms(session, subject.target)?));
     }
     if subject.power_pin == PowerPin::Absent {
         return Ok(Err(Obstacle::NoPowerPin));

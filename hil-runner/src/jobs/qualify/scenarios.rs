@@ -21,9 +21,9 @@ pub fn run_all(
     for scenario in scenarios {
         on_stage(Stage::Scenario(&scenario.name));
         let case = tester.test(station, scenario, |_| {})?;
-        let is_flaky = case.flaky;
+        let is_unconfirmed = case.outcome.is_unconfirmed();
         record.results.push(case);
-        if is_flaky {
+        if is_unconfirmed {
             check_still_works(station)?;
         }
     }

@@ -12,9 +12,9 @@ use hil_console::stop;
 use super::{Options, waveforms::Waveforms};
 use crate::{
     bench::{Bench, Claim, Progress, Recording, Simulation, link::Session},
-    check::{PlanCache, Station, Strictness, Tester, scenario::Scenario},
+    check::{PlanCache, Station, Strictness, Tester, bus, scenario::Scenario},
     jobs::connect::{build_id, check_still_works, prepare},
-    outcome::{Case, Event, Outcome, Part, Recovery, RigFault, Untested, Verdict},
+    outcome::{Case, Event, ModuleFault, Outcome, Part, Recovery, RigFault, Untested, Verdict},
 };
 
 pub struct Worker<'a> {
@@ -81,13 +81,9 @@ impl Worker<'_> {
                 station = next_station;
                 let is_skip = case.verdict() == Verdict::Skip;
                 skipped_all &= is_skip;
-                let is_flaky = case.flaky;
                 // A skip is the same in every round.
                 if round == 0 || !is_skip {
                     self.emit_case(scenario, case);
-                }
-                if is_flaky {
-                    check_still_works(&mut station)?;
                 }
             }
             if skipped_all {
@@ -104,7 +100,7 @@ impl Worker<'_> {
         mut station: Station,
         scenario: &Scenario,
     ) -> Result<(Station, Case), RigFault> {
-        let fault = match self.test(&mut station, scenario, claim.simulation()) {
+        let fault = match self.test_once_or_twice(&mut station, scenario, claim.simulation()) {
             Ok(case) => return Ok((station, case)),
             Err(fault) => fault,
         };
@@ -131,6 +127,24 @@ impl Worker<'_> {
             );
         }
         recovered
+    }
+
+    /// A mismatch that could not be confirmed is reported, and the scenario gets one more attempt.
+    fn test_once_or_twice(
+        &self,
+        station: &mut Station,
+        scenario: &Scenario,
+        simulation: Option<&Simulation>,
+    ) -> Result<Case, RigFault> {
+        let case = self.test(station, scenario, simulation)?;
+        if !case.outcome.is_unconfirmed() {
+            return Ok(case);
+        }
+        self.emit_case(scenario, case);
+        if !bus::works(&mut station.session, &station.target)? {
+            return Err(ModuleFault::StoppedAnswering.into());
+        }
+        self.test(station, scenario, simulation)
     }
 
     /// Only a bench outside this process is ever connected again, so there is no simulation.

@@ -12,20 +12,20 @@ const MOST_MISSING: u32 = 1_000;
 /// Runs that begin further apart are from two nights.
 const ONE_NIGHT: SignedDuration = SignedDuration::from_hours(20);
 
-/// Why a run is not part of the same whole as another.
+/// What differs between two runs that are not parts of one whole.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Misfit {
     /// The bench of this name has another module.
-    OtherModule(String),
-    OtherNight {
+    Module(String),
+    Night {
         began: Timestamp,
         other_began: Timestamp,
     },
-    OtherShardCount {
+    ShardCount {
         count: u32,
         other_count: u32,
     },
-    OtherScenarios,
+    Scenarios,
 }
 
 /// The shards that were not run on some benches.
@@ -83,11 +83,11 @@ impl Run {
             if let Some(namesake) = other.bench(&bench.name)
                 && !bench.may_have_same_module(namesake)
             {
-                return Some(Misfit::OtherModule(bench.name.clone()));
+                return Some(Misfit::Module(bench.name.clone()));
             }
         }
         if self.started.duration_since(other.started).abs() > ONE_NIGHT {
-            return Some(Misfit::OtherNight {
+            return Some(Misfit::Night {
                 began: self.started,
                 other_began: other.started,
             });
@@ -96,10 +96,10 @@ impl Run {
         let count = self.shards.first()?.count;
         let other_count = other.shards.first()?.count;
         if count != other_count {
-            return Some(Misfit::OtherShardCount { count, other_count });
+            return Some(Misfit::ShardCount { count, other_count });
         }
         if self.selection != other.selection || self.overlaps(other) {
-            return Some(Misfit::OtherScenarios);
+            return Some(Misfit::Scenarios);
         }
         None
     }

@@ -133,7 +133,7 @@ impl fmt::Display for Advice {
             Fault::SlowStart(time) => write!(
                 f,
                 "The module has a slow start: it is busy for about {} ms after power-on. \
-                 Unless its supply rises that slowly, replace it.",
+                 A supply that rises slowly would look the same.",
                 time.0 / 1_000_000
             ),
             Fault::SlowOscillator(khz) => write!(

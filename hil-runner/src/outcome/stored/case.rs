@@ -6,11 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::outcome::{
     BrokenRule, Case, Caveat, Difference, Evidence, Failure, FindingRecord, Hint, Mismatch,
-    Outcome, Outrun, Sentence, Skip, StepLocation, Untested, Verdict, rig_fault::LOOK_AT_E,
+    NoEvidence, Outcome, Outrun, Sentence, Skip, StepLocation, Untested, Verdict,
+    rig_fault::LOOK_AT_E,
 };
-
-const NOTHING_VERIFIED: &str = "nothing was verified, since the datasheet guarantees none of what \
-                                the steps did; mend the rules that they break";
 
 /// Every key is there whatever the verdict, so that a script need not look first.
 #[derive(Serialize, Deserialize)]
@@ -72,8 +70,13 @@ impl From<StoredCase> for Case {
         let outcome = match stored.verdict {
             Verdict::Skip => Outcome::Skipped(Sentence::Words(reason)),
             Verdict::Pass => Outcome::Passed(evidence),
-            Verdict::Error if evidence.unverified > 0 => Outcome::Unverified(evidence),
-            Verdict::Error => Outcome::Untested(Sentence::Words(reason)),
+            Verdict::Error => match stored.mismatch {
+                Some(mismatch) => Outcome::Unconfirmed(Box::new(mismatch), evidence),
+                None if evidence.unverified > 0 => {
+                    Outcome::Unverified(Sentence::Words(reason), evidence)
+                }
+                None => Outcome::Untested(Sentence::Words(reason)),
+            },
             Verdict::Fail => {
                 let failure = match stored.mismatch {
                     Some(mismatch) => Failure::Mismatch(Box::new(mismatch)),
@@ -104,7 +107,8 @@ impl Outcome {
         match self {
             Self::Passed(_) => None,
             Self::Skipped(reason) => Some(reason.to_string()),
-            Self::Unverified(_) => Some(NOTHING_VERIFIED.into()),
+            Self::Unverified(reason, _) => Some(reason.to_string()),
+            Self::Unconfirmed(mismatch, _) => Some(format!("not confirmed: {mismatch}")),
             Self::Untested(reason) => Some(reason.to_string()),
             Self::Failed(Failure::Mismatch(mismatch), _) => Some(mismatch.to_string()),
             Self::Failed(Failure::BrokenRule(rule), _) => Some(rule.to_string()),
@@ -142,6 +146,22 @@ impl fmt::Display for Untested {
                  so the fault is intermittent: {LOOK_AT_E}"
             ),
             Self::Rig(fault) => fault.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for NoEvidence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NothingVerified => f.write_str(
+                "nothing was verified, since the datasheet guarantees none of what the steps \
+                 did; mend the rules that they break",
+            ),
+            Self::ExpectationContradicted(step) => write!(
+                f,
+                "the module does not meet an expectation that the datasheet does not guarantee, \
+                 at {step}"
+            ),
         }
     }
 }

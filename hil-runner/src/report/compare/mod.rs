@@ -17,9 +17,15 @@ use serde::Serialize;
 use super::{page, qualify::words::title};
 use crate::outcome::{FORMAT_VERSION, Record, Replacement};
 
+const PAGE: &str = "compare.html";
+const SPREADSHEET: &str = "compare.csv";
 const TITLE: &str = "Modules compared";
 /// Without it, Excel misreads µ and ±.
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+
+pub fn move_last_aside(folder: &Path) -> Result<(), Problem> {
+    super::run::folder::move_aside(folder, &[PAGE, SPREADSHEET])
+}
 
 /// All its text has been made printable.
 #[derive(Debug, Serialize)]
@@ -80,8 +86,8 @@ impl Table {
     }
 
     pub fn save(&self, folder: &Path) -> Result<(), Problem> {
-        hil_files::write(&folder.join("compare.html"), self.html())?;
-        hil_files::write(&folder.join("compare.csv"), self.csv())
+        hil_files::write(&folder.join(PAGE), self.html())?;
+        hil_files::write(&folder.join(SPREADSHEET), self.csv())
     }
 
     fn html(&self) -> String {

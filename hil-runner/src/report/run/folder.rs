@@ -23,7 +23,7 @@ pub const HISTORY: &str = "history.sqlite";
 /// Locks a folder, for as long as the file is kept, and moves the last run's files aside.
 pub(super) fn take(folder: &Path) -> Result<File, Problem> {
     let lock = lock(folder)?;
-    move_last_run_aside(folder)?;
+    move_aside(folder, &[RUN, JUNIT, PAGE, JOURNAL])?;
     Ok(lock)
 }
 
@@ -46,13 +46,22 @@ pub fn of_run(path: &Path) -> &Path {
     }
 }
 
-/// Whether a run is in this folder, as its latest or as the one before.
-pub fn holds(folder: &Path, run: &Path) -> bool {
-    let Ok(home) = of_run(run).canonicalize() else {
-        return false;
-    };
-    let is_home = |path: &Path| path.canonicalize().is_ok_and(|real| real == home);
-    is_home(folder) || is_home(&folder.join(PREVIOUS))
+/// Whether `run` names this folder's own latest run: by the folder, its report or its journal.
+pub fn is_own_run(folder: &Path, run: &Path) -> bool {
+    let is_own_name = run.is_dir() || run.ends_with(RUN) || run.ends_with(JOURNAL);
+    is_own_name && is_same_folder(folder, of_run(run))
+}
+
+/// Whether `run` is the one that was moved aside in this folder.
+pub fn is_previous_run(folder: &Path, run: &Path) -> bool {
+    is_own_run(&folder.join(PREVIOUS), run)
+}
+
+fn is_same_folder(a: &Path, b: &Path) -> bool {
+    match (a.canonicalize(), b.canonicalize()) {
+        (Ok(a), Ok(b)) => a == b,
+        (Err(_), _) | (_, Err(_)) => false,
+    }
 }
 
 fn lock(folder: &Path) -> Result<File, Problem> {
@@ -67,9 +76,8 @@ fn lock(folder: &Path) -> Result<File, Problem> {
     }
 }
 
-/// So that the last run's files cannot pass for this one's.
-fn move_last_run_aside(folder: &Path) -> Result<(), Problem> {
-    let names = [RUN, JUNIT, PAGE, JOURNAL];
+/// So that these files, from the last time, cannot pass for this time's.
+pub fn move_aside(folder: &Path, names: &[&str]) -> Result<(), Problem> {
     if !names.iter().any(|name| folder.join(name).is_file()) {
         return Ok(());
     }

@@ -134,7 +134,7 @@ fn fault(random: &mut Rng, bench: &Bench) -> Planted {
     }
 }
 
-/// Each slow one is well past the limits of every profile that reads back alike.
+/// Each slow one is past the limits of every profile that reads back alike.
 fn module_fault(random: &mut Rng, bench: &Bench) -> Fault {
     let memory = pick(random, &[Memory::Ddram, Memory::Cgram]);
     let (first, second) = two_cells(random, bench, memory);
@@ -148,7 +148,7 @@ fn module_fault(random: &mut Rng, bench: &Bench) -> Fault {
         4 | 5 => Fault::Coupling(memory, first, second, bit),
         6 => Fault::ClearKeepsAddress,
         7 => {
-            let least_ns = if bench.volts == "5" { 400 } else { 600 };
+            let least_ns = if bench.volts == "5" { 260 } else { 470 };
             Fault::SlowEnable(Nanos(random.u64(least_ns..=900)))
         }
         8 => {
