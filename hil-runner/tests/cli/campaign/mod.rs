@@ -88,10 +88,7 @@ fn name(job: &Job) -> &'static str {
 }
 
 fn should_be_testable(kind: Kind) -> bool {
-    matches!(
-        kind,
-        Kind::HealthyModuleOnSoundRig | Kind::FaultyModuleOnSoundRig
-    )
+    matches!(kind, Kind::AllWell | Kind::FaultyModule)
 }
 
 fn run_campaign(seeds: Range<u64>) -> Results {

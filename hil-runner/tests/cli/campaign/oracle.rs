@@ -20,25 +20,25 @@ pub enum Answer {
     Blamed,
 }
 
-/// The kinds of case that are counted apart.
+/// The kinds of case that are counted apart. The first three have a sound rig.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
-    HealthyModuleOnSoundRig,
-    FaultyModuleOnSoundRig,
+    AllWell,
+    FaultyModule,
     /// It cannot keep up with the driver, so no scenario can say anything of it.
-    VerySlowModuleOnSoundRig,
-    HealthyModuleOnFaultyRig,
-    FaultyModuleOnFaultyRig,
+    VerySlowModule,
+    FaultyRig,
+    FaultyModuleAndRig,
 }
 
 pub fn kind(case: &Case) -> Kind {
     let bench = &case.bench;
     match (is_healthy(bench), is_sound(bench)) {
-        (true, true) => Kind::HealthyModuleOnSoundRig,
-        (true, false) => Kind::HealthyModuleOnFaultyRig,
-        (false, true) if is_very_slow(bench) => Kind::VerySlowModuleOnSoundRig,
-        (false, true) => Kind::FaultyModuleOnSoundRig,
-        (false, false) => Kind::FaultyModuleOnFaultyRig,
+        (true, true) => Kind::AllWell,
+        (true, false) => Kind::FaultyRig,
+        (false, true) if is_very_slow(bench) => Kind::VerySlowModule,
+        (false, true) => Kind::FaultyModule,
+        (false, false) => Kind::FaultyModuleAndRig,
     }
 }
 
