@@ -60,3 +60,55 @@ pub fn confirm<T: Sighting>(
     }
     Ok(Recurrence::Intermittent)
 }
+
+#[cfg(test)]
+mod tests {
+    use hd44780_model::Spec;
+    use rstest::rstest;
+
+    use super::*;
+    use crate::bench::{Access, PowerPin, Recording, simulated::SimulatedLink};
+
+    impl Sighting for char {
+        fn is_like(&self, other: &Self) -> bool {
+            self == other
+        }
+    }
+
+    /// After a first sighting of `a`, each character is a try: `.` is clean, `!` breaks off, `^` is
+    /// interrupted, and a letter is a sighting.
+    fn confirm_after_a(tries: &str) -> Result<Recurrence<char>, RigFault> {
+        let module = Spec::default();
+        let target = Target::new(&module, None, Access::ReadWrite);
+        let link = SimulatedLink::new(module, PowerPin::Present, Recording::Off);
+        link.simulation().wait(target.power_on_wait());
+        let mut session = Session::open(Box::new(link), hil_boards::BAUD).unwrap();
+        let mut tries = tries.chars();
+        confirm(&mut session, &target, &'a', |_| {
+            match tries.next().unwrap() {
+                '.' => Ok(None),
+                '!' => Err(ModuleFault::StayedBusy.into()),
+                '^' => Err(RigFault::Interrupted),
+                letter => Ok(Some(letter)),
+            }
+        })
+    }
+
+    #[rstest]
+    #[case("aa", Recurrence::Recurs('a'))]
+    #[case("b!aa", Recurrence::Recurs('a'))]
+    #[case("bbb", Recurrence::Recurs('b'))]
+    #[case("a.", Recurrence::Intermittent)]
+    #[case("abb!", Recurrence::Intermittent)]
+    fn it_takes_three_alike_in_five_with_none_clean(
+        #[case] tries: &str,
+        #[case] recurrence: Recurrence<char>,
+    ) {
+        assert_eq!(confirm_after_a(tries).unwrap(), recurrence);
+    }
+
+    #[test]
+    fn a_fault_of_the_rig_ends_the_tries() {
+        assert!(matches!(confirm_after_a("a^"), Err(RigFault::Interrupted)));
+    }
+}

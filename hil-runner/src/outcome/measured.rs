@@ -93,3 +93,51 @@ impl Measured {
         beyond_uncertainty && fraction > LEAST_DIFFERENCE
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
+
+    use super::*;
+
+    fn measured(value: f64, uncertainty: f64) -> Measured {
+        Measured { value, uncertainty }
+    }
+
+    #[test]
+    fn rounding_only_widens_an_interval() {
+        let interval = Interval {
+            low: 36.003,
+            high: 38.003,
+        };
+
+        let rounded = Measured::spanning(interval);
+
+        assert_eq!(rounded, measured(37.0, 1.01));
+        assert_eq!(Measured::if_narrow(interval), Some(rounded));
+    }
+
+    #[rstest]
+    #[case(measured(40.0, 2.0), 38.0, 42.0)]
+    #[case(measured(1.0, 1.5), 0.0, 2.5)]
+    fn bounds_lie_either_side_and_never_below_zero(
+        #[case] measured: Measured,
+        #[case] low: f64,
+        #[case] high: f64,
+    ) {
+        assert_eq!(measured.bounds(), Interval { low, high });
+    }
+
+    #[rstest]
+    #[case::far_above(measured(120.0, 3.0), true)]
+    #[case::far_below(measured(80.0, 3.0), true)]
+    #[case::by_too_little(measured(104.5, 0.1), false)]
+    #[case::within_both_uncertainties(measured(110.0, 7.0), false)]
+    #[case::just_beyond_both(measured(112.0, 7.0), true)]
+    fn a_value_differs_beyond_both_uncertainties_and_five_percent(
+        #[case] value: Measured,
+        #[case] differs: bool,
+    ) {
+        assert_eq!(value.differs_from(measured(100.0, 4.0)), differs);
+    }
+}

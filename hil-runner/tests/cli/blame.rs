@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::{
     relay::{Action, Direction, start_relay},
-    support::{Lab, each, list},
+    support::{Lab, bench, each, list},
 };
 
 fn slips(strobes: impl IntoIterator<Item = u32>) -> String {
@@ -27,6 +27,8 @@ fn assert_is_intermittent(record: &Value) {
 #[rstest]
 #[case::in_the_bus_test(20)]
 #[case::in_the_march_test(1_500)]
+#[case::in_a_measurement(19_207)]
+#[case::in_the_fingerprint(22_692)]
 #[case::in_a_scenario(32_976)]
 fn a_lost_strobe_never_rejects_and_is_called_intermittent(#[case] first_strobe: u32) {
     let lab = Lab::new();
@@ -57,6 +59,10 @@ fn no_stage_of_a_qualification_rejects_for_a_lost_strobe() {
 #[case::two_march_tests(slips([4_573, 8_161]))]
 #[case::every_march_test(slips((4_573..40_000).step_by(3_001)))]
 #[case::both_bus_tests(slips([40, 300]))]
+#[case::the_first_answer(slips([10]))]
+#[case::no_reset_finds_the_phase("--controller us2066 --no-power-pin --fault slip:2000".into())]
+#[case::nor_in_the_bus_test("--controller us2066 --no-power-pin --fault slip:60".into())]
+#[case::nor_in_a_40x4("--controller us2066 --geometry 40x4 --fault slip:9000".into())]
 fn lost_strobes_in_several_tries_blame_no_cell_and_no_wire(#[case] faults: String) {
     let diagnosis = Lab::new().json(&format!("doctor {faults}"), 1);
 
@@ -71,6 +77,7 @@ fn a_lost_strobe_beside_a_bad_cell_adds_no_other_cell() {
 
     assert_eq!(diagnosis["causes"], json!(["ddram-bit:0x45:3:0"]));
     assert_eq!(list(&diagnosis["bad_cells"]).len(), 1);
+    assert_eq!(diagnosis["bad_cells"][0]["bits"], 0x08);
     assert!(
         diagnosis["notes"]
             .to_string()
@@ -177,4 +184,46 @@ fn a_link_that_breaks_at_any_point_of_a_confirmation_is_mended_and_the_cell_stil
         );
         assert_eq!(run["results"][0]["flaky"], false);
     }
+}
+
+#[test]
+fn mismatches_that_differ_from_try_to_try_are_flaky() {
+    let faults = slips((700..12_000).step_by(1_009));
+
+    let result = Lab::new().result(&format!("run --scenario hello --bus pcf8574{faults}"), 1);
+
+    assert_eq!(result["flaky"], true);
+}
+
+#[test]
+fn a_scenario_that_breaks_off_once_is_not_tested_and_called_intermittent() {
+    let lab = Lab::new();
+    for strobe in (5_000..9_000).step_by(7) {
+        let run = lab
+            .run(&format!("run --scenario hello --json{}", slips([strobe])))
+            .json();
+
+        let result = &run["results"][0];
+        if result["verdict"] == "error" && result["attempts"] == 1 {
+            assert!(
+                result["reason"].to_string().contains("intermittent"),
+                "{result}"
+            );
+            assert!(!list(&result["link_log"]).is_empty());
+            return;
+        }
+    }
+    panic!("no lost strobe left the busy flag set");
+}
+
+#[test]
+fn a_nibble_that_the_last_run_left_is_no_fault_where_no_reset_drops_it() {
+    let lab = Lab::new();
+    let _server = lab.serve("port", "--controller us2066 --no-power-pin");
+    let module = "module = { geometry = '16x2', controller = 'us2066' }";
+    lab.write("rack.toml", bench("b", "sim", "port", module));
+    lab.scenario("half", "'init'; { nibble = 8 }");
+    lab.run("run half.toml --rack rack.toml").exits(0);
+
+    lab.run("doctor --rack rack.toml").exits(0);
 }

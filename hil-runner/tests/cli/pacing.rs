@@ -84,3 +84,15 @@ fn a_power_cycle_needs_the_power_pin() {
         .exits(3)
         .says("needs a power pin");
 }
+
+#[test]
+fn a_byte_that_only_a_fast_module_took_meets_its_expectation() {
+    let lab = Lab::new();
+    lab.scenario(
+        "s",
+        "'init'; { expect-address = 0 }; { pace = '30us' }; { data = 'Hi' }; \
+         { expect-ddram = { at = 0, bytes = 'Hi' } }",
+    );
+
+    lab.run("run s.toml --fosc 350").exits(0);
+}

@@ -164,3 +164,24 @@ fn at_a_terminal_the_operator_is_asked_even_about_a_write_only_module() {
     assert_eq!(answers, ["yes", "yes", "no", "not checked"]);
     assert!(String::from_utf8_lossy(&shown).contains("Is every dot dark"));
 }
+
+#[test]
+fn the_marginal_band_lies_inside_each_limit() {
+    let record = Lab::new().json("qualify", 0);
+
+    let from = |quantity: &str| record["measurements"][quantity]["marginal_from"].clone();
+    assert_eq!(from("fosc_khz"), 199.5);
+    assert_eq!(from("power_on_ms"), 14.25);
+}
+
+#[rstest]
+#[case("", false)]
+#[case("--fault clear-keeps-address", true)]
+fn other_drivers_are_told_to_send_home_only_if_clear_stays(
+    #[case] fault: &str,
+    #[case] told: bool,
+) {
+    let ran = Lab::new().run(&format!("qualify --controller ws0010 {fault}"));
+
+    assert_eq!(ran.exits(0).out.contains("Send home after clear"), told);
+}

@@ -69,9 +69,9 @@ fn a_shard_that_ran_on_other_benches_leaves_a_gap_on_these() {
         "--rack rack.toml --tag smoke --shard 2/2 --bench a",
     );
 
-    lab.run("report s1 s2 --out merged")
-        .exits(3)
-        .says("Shard 2/2 is missing on b.");
+    for line in ["report s1 s2 --out merged", "report merged"] {
+        lab.run(line).exits(3).says("Shard 2/2 is missing on b.");
+    }
 }
 
 #[rstest]
@@ -161,4 +161,39 @@ fn a_lone_shard_is_no_whole_run_though_its_file_lies_among_the_merged_reports() 
     lab.write("merged/shard-1.json", lab.read("s1/run.json"));
 
     lab.run("report merged/shard-1.json --out merged").exits(3);
+}
+
+#[rstest]
+fn shards_that_are_merged_into_one_of_their_folders_must_be_whole(
+    #[values(Age::Current, Age::BeforeBenchesHadShards)] age: Age,
+) {
+    let lab = Lab::new();
+    for part in 1..=2 {
+        let folder = format!("s{part}");
+        run_shard(&lab, &folder, &format!("--tag smoke --shard {part}/3"));
+        if age == Age::BeforeBenchesHadShards {
+            edit_run(&lab, &folder, |run| run["benches"][0]["shards"] = json!([]));
+        }
+    }
+
+    lab.run("report s1 s2 --out s1")
+        .exits(3)
+        .says("Shard 3/3 is missing.");
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Age {
+    Current,
+    BeforeBenchesHadShards,
+}
+
+#[test]
+fn runs_with_different_modules_on_one_bench_are_refused() {
+    let lab = Lab::new();
+    run_shard(&lab, "a", "--tag smoke");
+    run_shard(&lab, "b", "--tag smoke --geometry 20x4");
+
+    lab.run("report a b --out merged")
+        .exits(2)
+        .says("another module on bench `sim`");
 }

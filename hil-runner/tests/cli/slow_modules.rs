@@ -3,7 +3,7 @@
 use rstest::rstest;
 use serde_json::json;
 
-use crate::support::Lab;
+use crate::support::{Lab, list};
 
 #[rstest]
 #[case("--fault slow-enable:600ns", "Shortest enable pulse is too slow")]
@@ -21,6 +21,36 @@ fn qualify_measures_it_and_rejects_it(#[case] flags: &str, #[case] reason: &str)
     let reasons = &record["reasons"];
     assert!(reasons[0].to_string().contains(reason), "{reasons}");
     assert!(record["causes"][0].to_string().contains("slow-"));
+}
+
+#[test]
+fn a_backpack_sees_a_start_that_is_past_its_limit_and_soon_enough_for_the_scenarios() {
+    Lab::new()
+        .run("qualify --bus pcf8574 --fault slow-start:25ms")
+        .exits(1)
+        .says("Power-on time is too slow");
+}
+
+/// The driver waits 40 ms, so the scenario that cycles the power fails.
+#[rstest]
+#[case::past_a_guess("", 3)]
+#[case::within_the_users_limit("max-power-on = '100ms'", 1)]
+fn a_failed_scenario_rejects_it_unless_a_guessed_wait_may_be_the_cause(
+    #[case] limits: &str,
+    #[case] code: i32,
+) {
+    Lab::new()
+        .write("limits.toml", limits)
+        .run("qualify --controller st7066u --fault slow-start:49ms --limits limits.toml")
+        .exits(code)
+        .says("1 scenario failed; the first is power-cycle");
+}
+
+#[test]
+fn a_slow_oscillator_is_the_one_reason_for_all_its_busy_times() {
+    let record = Lab::new().json("qualify --fosc 150", 1);
+
+    assert_eq!(list(&record["reasons"]).len(), 1, "{}", record["reasons"]);
 }
 
 #[test]

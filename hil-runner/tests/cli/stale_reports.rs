@@ -50,6 +50,7 @@ fn other_commands_leave_the_reports_alone(
     lab.run(line);
 
     lab.run("report out").exits(0);
+    assert_eq!(list(&lab.json("history out", 0)["runs"]).len(), 1);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Whether a module has started by the time that scenarios begin, and if not, how long it takes.
+//! Whether a module has started by some time, and if not, how long it takes.
 //!
 //! Only the busy flag is read, so this works on any bus.
 
@@ -16,6 +16,8 @@ use crate::{
 pub const LONGEST_START: Nanos = Nanos::from_millis(3_000);
 /// Each look at the busy flag comes later than the last by this fraction.
 const STEP_FRACTION: u64 = 20;
+/// A look through a backpack takes over 1 ms, which the lower bound cannot count.
+const SHORTEST_STEP: Nanos = Nanos::from_millis(2);
 const BUSY_FLAG: u8 = 0x80;
 
 pub fn is_busy(status: u8) -> bool {
@@ -26,13 +28,14 @@ pub fn is_busy(status: u8) -> bool {
 pub fn starts_late(
     session: &mut Session,
     target: &Target,
+    deadline: Nanos,
     transcript: &mut Transcript,
 ) -> Result<bool, RigFault> {
     if !session.identity.capabilities.power_pin {
         return Ok(false);
     }
     let mut script = just_powered(target);
-    script.wait(target.power_on_wait());
+    script.wait(deadline);
     let status = script.read_status(FIRST);
     let output = transcript.run(session, &script.finish())?;
     Ok(is_busy(output[status.at]))
@@ -48,16 +51,20 @@ struct Look {
 }
 
 /// For a module that starts late. The upper bound holds only as far as the board keeps time.
-pub fn late_start_ms(session: &mut Session, target: &Target) -> Result<Interval, RigFault> {
+pub fn late_start_ms(
+    session: &mut Session,
+    target: &Target,
+    deadline: Nanos,
+) -> Result<Interval, RigFault> {
     let mut script = just_powered(target);
     let powered_at = script.reference.now();
     let mut looks = Vec::new();
     let mut waited = Nanos::ZERO;
-    let mut step = target.power_on_wait();
-    while waited < LONGEST_START {
+    let mut step = deadline;
+    while looks.is_empty() || waited < LONGEST_START {
         script.wait(step);
         waited += step;
-        step = Nanos(waited.0 / STEP_FRACTION);
+        step = Nanos(waited.0 / STEP_FRACTION).max(SHORTEST_STEP);
         looks.push(Look {
             at: script.read_status(FIRST).at,
             waited,

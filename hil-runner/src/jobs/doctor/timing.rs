@@ -25,7 +25,7 @@ pub fn examine(
         faults = reasons_for_patience(session, target)?;
     }
 
-    if measure::starts_late(session, target, transcript)? {
+    if measure::starts_late(session, target, target.power_on_wait(), transcript)? {
         let Some(start_ms) = confirm_late_start(session, target)? else {
             return Ok(lost_strobe::near_end_of(target, transcript));
         };
@@ -47,9 +47,10 @@ fn confirm_late_start(
     session: &mut Session,
     target: &Target,
 ) -> Result<Option<Interval>, RigFault> {
-    let start_ms = measure::late_start_ms(session, target)?;
+    let deadline = target.power_on_wait();
+    let start_ms = measure::late_start_ms(session, target, deadline)?;
     let recurrence = recurrence::confirm(session, target, &(), |session| {
-        let is_late = measure::starts_late(session, target, &mut Transcript::default())?;
+        let is_late = measure::starts_late(session, target, deadline, &mut Transcript::default())?;
         // It must have started before the bus can be tested again.
         measure::wait_for_start(session, target, start_ms)?;
         Ok(is_late.then_some(()))

@@ -69,12 +69,12 @@ fn confirmed_readings(
     subject: Subject<'_>,
     limits: &Limits,
 ) -> Result<Readings, RigFault> {
-    let readings = Readings::take(session, subject)?;
+    let readings = Readings::take(session, subject, limits)?;
     let Some(first) = PastLimits::among(&readings, limits) else {
         return Ok(readings);
     };
     let recurrence = recurrence::confirm(session, subject.target, &first, |session| {
-        let readings = Readings::take(session, subject)?;
+        let readings = Readings::take(session, subject, limits)?;
         Ok(PastLimits::among(&readings, limits))
     })?;
     match recurrence {

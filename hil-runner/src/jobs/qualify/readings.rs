@@ -1,15 +1,16 @@
 //! Taking every measurement once.
 
-use hd44780_model::Memory;
+use hd44780_model::{Memory, Nanos};
 
 use super::{Limits, judge::judge};
 use crate::{
     bench::{PowerPin, Target, link::Session},
     check::{
-        measure::{self, Oscillator, TimedWrite},
+        bus::Transcript,
+        measure::{self, LONGEST_START, Oscillator, TimedWrite},
         script::opcode,
     },
-    outcome::{Interval, Measurement, Obstacle, Quantity, RigFault},
+    outcome::{Interval, Limit, Measurement, Obstacle, Quantity, RigFault},
 };
 
 /// What is known of a module before it is measured.
@@ -42,7 +43,11 @@ pub struct Readings {
 }
 
 impl Readings {
-    pub fn take(session: &mut Session, subject: Subject<'_>) -> Result<Self, RigFault> {
+    pub fn take(
+        session: &mut Session,
+        subject: Subject<'_>,
+        limits: &Limits,
+    ) -> Result<Self, RigFault> {
         let target = subject.target;
         let (quantities, writes): (Vec<_>, Vec<_>) = timed_writes(target).into_iter().unzip();
         let busy_us = measure::busy_times_us(session, target, &writes)?;
@@ -65,7 +70,8 @@ impl Readings {
         }
         times.push((Quantity::ShortestDelay, shortest_delay(session, target)?));
         times.push((Quantity::EnablePulse, shortest_pulse(session, target)?));
-        times.push((Quantity::PowerOn, power_on_time(session, subject)?));
+        let power_on_ms = power_on_time(session, subject, limits.of(Quantity::PowerOn))?;
+        times.push((Quantity::PowerOn, power_on_ms));
         Ok(Self {
             oscillator: Oscillator::new(clear_us, entry_mode_us),
             quick_us,
@@ -135,15 +141,30 @@ fn shortest_pulse(session: &mut Session, target: &Target) -> Result<Found, RigFa
     Ok(Ok(measure::shortest_pulse_ns(session, target)?))
 }
 
-fn power_on_time(session: &mut Session, subject: Subject<'_>) -> Result<Found, RigFault> {
+fn power_on_time(
+    session: &mut Session,
+    subject: Subject<'_>,
+    limit: Limit,
+) -> Result<Found, RigFault> {
+    /// A module that is busy this long after its limit is surely past it.
+    const JUST_AFTER: Nanos = Nanos::from_micros(100);
+
+    let target = subject.target;
     if subject.start == Start::Late {
-        return Ok(Ok(measure::late_start_ms(session, subject.target)?));
+        let deadline = target.power_on_wait();
+        return Ok(Ok(measure::late_start_ms(session, target, deadline)?));
     }
     if subject.power_pin == PowerPin::Absent {
         return Ok(Err(Obstacle::NoPowerPin));
     }
-    if !has_fine_timing(session, subject.target) {
-        return Ok(Err(Obstacle::BenchTooSlow));
+    if has_fine_timing(session, target) {
+        return Ok(Ok(measure::power_on_time_ms(session, target)?));
     }
-    Ok(Ok(measure::power_on_time_ms(session, subject.target)?))
+
+    // A slow bench cannot show that a module starts in time, but it can see that one does not.
+    let deadline = Nanos((limit.value * 1e6) as u64).min(LONGEST_START) + JUST_AFTER;
+    if measure::starts_late(session, target, deadline, &mut Transcript::default())? {
+        return Ok(Ok(measure::late_start_ms(session, target, deadline)?));
+    }
+    Ok(Err(Obstacle::BenchTooSlow))
 }

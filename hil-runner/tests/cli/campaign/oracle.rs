@@ -160,7 +160,7 @@ fn can_be_measured(fault: Fault, bench: &Bench) -> bool {
     let is_gpio = bench.bus != Bus::Pcf8574;
     match fault {
         Fault::SlowEnable(_) => is_gpio,
-        Fault::SlowStart(_) => is_gpio && bench.has_power_pin,
+        Fault::SlowStart(_) => bench.has_power_pin,
         Fault::SlowOscillator(_) => true,
         _ => false,
     }
