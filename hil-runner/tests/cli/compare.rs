@@ -156,6 +156,7 @@ fn assert_replacement(lab: &Lab, drop_in: &str, reason: &str) {
 )]
 #[case("--fault open:D5", "", "unknown", "was not tested")]
 #[case("", "--fault open:D5", "unknown", "was not tested")]
+#[case("", "--controller ks0073 --fault open:D5", "unknown", "was not tested")]
 fn every_measurement_and_the_profiles_contents_are_weighed(
     #[case] old_flags: &str,
     #[case] new_flags: &str,

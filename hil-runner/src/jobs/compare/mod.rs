@@ -71,9 +71,10 @@ impl Objections {
         }
     }
 
-    /// A record that is older than its `profile` key has only the name.
+    /// A record that is older than its `profile` key has only the name. That counts only if the
+    /// module answered well enough to be measured, since the rack file may be wrong.
     fn profile_of(&mut self, record: &Record) -> Option<ProfileRecord> {
-        if record.profile.is_some() || !record.bench.knows_controller() {
+        if record.profile.is_some() || record.measurements.is_empty() {
             return record.profile.clone();
         }
         let module = &record.bench.module;
