@@ -61,7 +61,7 @@ fn no_stage_of_a_qualification_rejects_for_a_lost_strobe() {
 #[case::both_bus_tests(slips([40, 300]))]
 #[case::the_first_answer(slips([10]))]
 #[case::no_reset_finds_the_phase("--controller us2066 --no-power-pin --fault slip:2000".into())]
-#[case::nor_in_the_bus_test("--controller us2066 --no-power-pin --fault slip:60".into())]
+#[case::nor_in_the_bus_test("--controller us2066 --no-power-pin --fault slip:17".into())]
 #[case::nor_in_a_40x4("--controller us2066 --geometry 40x4 --fault slip:9000".into())]
 fn lost_strobes_in_several_tries_blame_no_cell_and_no_wire(#[case] faults: String) {
     let diagnosis = Lab::new().json(&format!("doctor {faults}"), 1);

@@ -61,6 +61,7 @@ fn lab_with_records(old_flags: &str, new_flags: &str) -> Lab {
     let lab = Lab::new();
     lab.write("four.toml", "name = 'four'\nbased-on = 'ks0073'");
     lab.write("late.toml", "name = 'late'\npower-on-wait-5v = '100ms'");
+    lab.write("slow-data.toml", "name = 'slow-data'\ndata-cycles = 20");
     lab.write("plain.toml", "name = 'plain'");
     lab.write(
         "old.json",
@@ -110,6 +111,12 @@ fn assert_replacement(lab: &Lab, drop_in: &str, reason: &str) {
 )]
 #[case("--bus pcf8574", "--controller st7066u --fosc 100", "no", "Oscillator")]
 #[case("--fosc 195", "--controller st7066u --fosc 170", "no", "Oscillator")]
+#[case(
+    "--fosc 200",
+    "--controller slow-data.toml --fosc 200",
+    "no",
+    "slower in Data write"
+)]
 #[case("", "--controller four.toml", "no", "the four profile")]
 #[case("", "--controller late.toml", "no", "100 ms after power-on")]
 #[case(

@@ -133,6 +133,7 @@ mod tests {
     #[case::in_the_band(96.0, 98.0, Status::Marginal)]
     #[case::on_the_limit(100.0, 100.0, Status::Marginal)]
     #[case::narrowly_across(85.0, 101.0, Status::Marginal)]
+    #[case::across_and_not_quite_wide(85.0, 105.0, Status::Marginal)]
     #[case::widely_across(80.0, 110.0, Status::NotMeasured)]
     #[case::inside_and_far_apart(10.0, 90.0, Status::NotMeasured)]
     #[case::just_past(100.1, 100.2, Status::Fail)]
