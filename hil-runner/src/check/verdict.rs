@@ -156,7 +156,7 @@ impl Attempt<'_> {
         self.conclude(station, self.scenario, seen)
     }
 
-    /// `scenario` is the one that gave the seen.
+    /// `scenario` is the one that gave the observation.
     fn conclude(&self, station: &mut Station, scenario: &Scenario, seen: Observation) -> Case {
         let Some(mut fault) = seen.fault else {
             return self.case(self.judge_agreement(seen));

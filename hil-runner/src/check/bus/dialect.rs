@@ -41,10 +41,7 @@ fn extension_bits(own: &Profile) -> BTreeSet<u8> {
 
 /// While its extended instructions are open, a clone gives a cursor shift another meaning.
 fn try_extension_bit(script: &mut Script<'_>, bit: u8) -> ExpectedByte {
-    let mut function_set = opcode::FUNCTION_SET | opcode::TWO_LINES;
-    if script.target.spec.bus.is_eight_bit() {
-        function_set |= opcode::EIGHT_BIT;
-    }
+    let function_set = opcode::two_line_function_set(script.target.spec.bus);
     script.set_address(FIRST, Memory::Ddram, ANY_ADDRESS);
     script.instruct(FIRST, function_set | (1 << bit));
     script.instruct(FIRST, opcode::MOVE_CURSOR_LEFT);

@@ -21,6 +21,11 @@ use crate::{
 
 const FIRST: u8 = 0;
 
+/// Whether the bench can time microseconds.
+pub fn has_fine_timing(session: &Session, target: &Target) -> bool {
+    target.is_gpio() && session.identity.capabilities.short_times
+}
+
 /// A script in which the first controller is in step, and has two lines.
 fn started(target: &Target) -> Script<'_> {
     let mut script = Script::new(target);

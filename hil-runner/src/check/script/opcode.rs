@@ -1,6 +1,6 @@
 //! The instructions that the runner itself sends (HD44780U datasheet p.24).
 
-use hd44780_model::{Memory, Settings};
+use hd44780_model::{Bus, Memory, Settings};
 
 pub const CLEAR: u8 = 0x01;
 pub const HOME: u8 = 0x02;
@@ -70,6 +70,12 @@ pub fn function_set(settings: Settings, extension_bit: Option<u8>) -> u8 {
         (TALL_FONT, settings.tall_font),
         (extension, settings.extended),
     ];
+    with_flags(FUNCTION_SET, &flags)
+}
+
+/// Two lines and the small font, at the width that the bus has.
+pub fn two_line_function_set(bus: Bus) -> u8 {
+    let flags = [(EIGHT_BIT, bus.is_eight_bit()), (TWO_LINES, true)];
     with_flags(FUNCTION_SET, &flags)
 }
 

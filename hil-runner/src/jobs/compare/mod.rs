@@ -11,7 +11,6 @@ use crate::outcome::{
 };
 
 /// What speaks against a replacement, and what is left open.
-#[derive(Default)]
 struct Objections {
     against: Vec<Incompatibility>,
     doubts: Vec<Doubt>,

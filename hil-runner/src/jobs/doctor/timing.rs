@@ -81,7 +81,7 @@ fn reasons_for_patience(session: &mut Session, patient: &Target) -> Result<Vec<F
     }
 
     let slowest_pulse = Nanos(patient.setup().strobe.high_ns.into());
-    if patient.is_gpio() && session.identity.capabilities.short_times {
+    if measure::has_fine_timing(session, patient) {
         let pulse_ns = measure::shortest_pulse_ns(session, patient)?;
         let timing = patient.spec.profile.bus_timing(patient.spec.supply);
         if pulse_ns.low > timing.e_pulse_width.0 as f64 {

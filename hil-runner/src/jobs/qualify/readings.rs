@@ -62,7 +62,7 @@ impl Readings {
             if is_quick {
                 quick_us = quick_us.greater(bounds_us);
             }
-            if is_quick && !has_fine_timing(session, target) {
+            if is_quick && !measure::has_fine_timing(session, target) {
                 times.push((quantity, Err(Obstacle::BenchTooSlow)));
             } else {
                 times.push((quantity, Ok(bounds_us)));
@@ -94,19 +94,11 @@ impl Readings {
     }
 }
 
-/// Whether the bench can time microseconds.
-fn has_fine_timing(session: &Session, target: &Target) -> bool {
-    target.is_gpio() && session.identity.capabilities.short_times
-}
-
 /// One write of each kind. None of them takes the controller out of step.
 fn timed_writes(target: &Target) -> [(Quantity, TimedWrite); 9] {
     use TimedWrite::{Data, Instruction};
 
-    let mut function_set = opcode::FUNCTION_SET | opcode::TWO_LINES;
-    if target.spec.bus.is_eight_bit() {
-        function_set |= opcode::EIGHT_BIT;
-    }
+    let function_set = opcode::two_line_function_set(target.spec.bus);
     let cgram_address = opcode::set_address(Memory::Cgram, 0);
     let ddram_address = opcode::set_address(Memory::Ddram, 0);
     [
@@ -123,7 +115,7 @@ fn timed_writes(target: &Target) -> [(Quantity, TimedWrite); 9] {
 }
 
 fn shortest_delay(session: &mut Session, target: &Target) -> Result<Found, RigFault> {
-    if !has_fine_timing(session, target) {
+    if !measure::has_fine_timing(session, target) {
         return Ok(Err(Obstacle::BenchTooSlow));
     }
     let delay_us = measure::shortest_delay_us(session, target)?;
@@ -135,7 +127,7 @@ fn shortest_delay(session: &mut Session, target: &Target) -> Result<Found, RigFa
 }
 
 fn shortest_pulse(session: &mut Session, target: &Target) -> Result<Found, RigFault> {
-    if !has_fine_timing(session, target) {
+    if !measure::has_fine_timing(session, target) {
         return Ok(Err(Obstacle::BenchTooSlow));
     }
     Ok(Ok(measure::shortest_pulse_ns(session, target)?))
@@ -157,7 +149,7 @@ fn power_on_time(
     if subject.power_pin == PowerPin::Absent {
         return Ok(Err(Obstacle::NoPowerPin));
     }
-    if has_fine_timing(session, target) {
+    if measure::has_fine_timing(session, target) {
         return Ok(Ok(measure::power_on_time_ms(session, target)?));
     }
 
