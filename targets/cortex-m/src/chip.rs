@@ -43,6 +43,15 @@ pub trait Chip: Copy + Default {
     /// Sleeps until the timer reaches `deadline`, at the latest.
     fn sleep(deadline: u32, wake: Wake);
 
+    /// For [`Chip::sleep`], once its alarm is set. An alarm that was set too late would not ring
+    /// until the timer had wrapped, so nothing waits for it.
+    fn wait_for_interrupt(deadline: u32) {
+        let ticks_left = deadline.wrapping_sub(Self::ticks());
+        if (1..=longest_sleep_ticks::<Self>()).contains(&ticks_left) {
+            cortex_m::asm::wfi();
+        }
+    }
+
     /// A byte from the UART, if one has come. Errors are cleared and ignored: frames have a CRC.
     fn receive() -> Option<u8>;
 

@@ -126,7 +126,7 @@ impl Chip for Microbit {
         TIMER0.events_compare(ALARM).write_value(NO_EVENT);
         NVIC::unpend(Interrupt::TIMER0);
         UART0.intenset().write(|w| w.set_rxdrdy(on_byte));
-        cortex_m::asm::wfi();
+        Self::wait_for_interrupt(deadline);
         UART0.intenclr().write(|w| w.set_rxdrdy(true));
         NVIC::unpend(Interrupt::UART0);
     }

@@ -156,7 +156,7 @@ impl Chip for Nucleo {
         TIM2.sr().write_value(timer::regs::SrGp16(0));
         NVIC::unpend(Interrupt::TIM2);
         USART2.cr1().modify(|w| w.set_rxneie(on_byte));
-        cortex_m::asm::wfi();
+        Self::wait_for_interrupt(deadline);
         USART2.cr1().modify(|w| w.set_rxneie(false));
         NVIC::unpend(Interrupt::USART2);
     }

@@ -153,7 +153,7 @@ impl Chip for Pico {
             w.set_rxim(on_byte);
             w.set_rtim(on_byte);
         });
-        cortex_m::asm::wfi();
+        Self::wait_for_interrupt(deadline);
         UART0.uartimsc().write(|w| w.0 = 0);
         NVIC::unpend(Interrupt::UART0_IRQ);
     }
