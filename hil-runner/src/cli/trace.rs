@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use hd44780_model::{Nanos, Transfer};
-use hil_capture::Options;
+use hd44780_model::Nanos;
+use hil_capture::{Options, Rate, SeenTransfer, TimeUnit};
 use hil_console::Problem;
 use hil_flags::ModuleFlags;
 
@@ -15,23 +15,27 @@ use crate::{
     report::{self, trace::ScreenStyle},
 };
 
-/// Replay a logic-analyser capture through the model: VCD, sigrok .sr or CSV
+/// Replay a capture or a simulation through the model: VCD, FST, GHW, sigrok .sr or CSV
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
   hil-runner trace capture.sr --instructions --picture screen.png
-  hil-runner trace export.csv --map 'RS=Channel 0,E=Channel 1,D4=2,D5=3,D6=4,D7=5'")]
+  hil-runner trace export.csv --map 'RS=Channel 0,E=Channel 1,D4=2,D5=3,D6=4,D7=5'
+  hil-runner trace dump.fst --map 'E=tb.dut.strobe,D=tb.dut.port[7:4]'")]
 pub struct Flags {
     /// The capture
     file: PathBuf,
-    /// Say which channel, by name or by number from 0, is which line
+    /// Say which channel, by name or by number from 0, is which line; D takes a whole vector
     #[arg(long, value_name = "LINE=CHANNEL", value_delimiter = ',')]
     map: Vec<String>,
-    /// The PCF8574's address, if the bus has several
+    /// The backpack's I2C address, if the bus has several
     #[arg(long, value_parser = hil_flags::parse_address)]
     address: Option<u8>,
     /// The analyser's rate, such as 24MHz, if the file does not say
-    #[arg(long, value_name = "RATE", value_parser = hil_capture::parse_rate)]
-    sample_rate: Option<Nanos>,
+    #[arg(long, value_name = "RATE")]
+    sample_rate: Option<Rate>,
+    /// The unit of the file's times, if it does not say: s, ms, us, ns, ps, 10ns or samples
+    #[arg(long, value_name = "UNIT")]
+    time_unit: Option<TimeUnit>,
     /// When in the capture the module's power came on, such as 0s
     #[arg(long, value_name = "TIME")]
     power_on: Option<Nanos>,
@@ -55,7 +59,8 @@ impl Flags {
             bus: self.module.bus,
             map: self.map.clone(),
             address: self.address,
-            period: self.sample_rate,
+            rate: self.sample_rate,
+            time_unit: self.time_unit,
             power_on: self.power_on,
         })
     }
@@ -73,7 +78,7 @@ pub fn trace(flags: &Flags, output: Output) -> Result<Conclusion, Problem> {
     let options = flags.options()?;
     let rom = options.spec.rom;
     let mut instructions = Vec::new();
-    let mut on_transfer = |transfer: &Transfer| {
+    let mut on_transfer = |transfer: &SeenTransfer| {
         if !flags.instructions {
             return;
         }
@@ -89,12 +94,12 @@ pub fn trace(flags: &Flags, output: Output) -> Result<Conclusion, Problem> {
     if let Some(path) = &flags.picture
         && flags.screen_style() == ScreenStyle::Text
     {
-        hil_files::write_picture(path, &replay.module.screen().picture())?;
+        hil_files::write_picture(path, &replay.played.module.screen().picture())?;
     }
-    report::trace::print_warnings(&replay);
     let instructions = flags.instructions.then_some(instructions);
     output.show(&report::trace::json(&replay, instructions), || {
         report::trace::say(&replay, flags.screen_style(), output.verbosity());
     })?;
-    Ok(Conclusion::Trace(Box::new(replay)))
+    report::trace::print_warnings(&replay);
+    Ok(Conclusion::Trace(replay.verdict()))
 }

@@ -189,12 +189,12 @@ fn any_capture_is_refused_or_replayed_to_a_sound_scenario() {
         fs::write(file.path(), bytes).unwrap();
         let mut transcriber = Transcriber::default();
 
-        let replay = hil_capture::trace(file.path(), &options, &mut |transfer| {
-            transcriber.push(transfer);
+        let replay = hil_capture::trace(file.path(), &options, &mut |seen| {
+            transcriber.push(&seen.transfer);
         });
 
         if let Ok(replay) = replay {
-            let text = transcriber.finish("c", &replay);
+            let text = transcriber.finish("c", &replay.played);
             Scenario::parse(Path::new("s.toml"), &text).unwrap();
             replayed += 1;
         }

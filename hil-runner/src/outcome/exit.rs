@@ -1,6 +1,6 @@
 //! The one place where outcomes become an exit code.
 
-use hil_capture::Replay;
+use hil_capture::Verdict as CaptureVerdict;
 use hil_console::{Exit, Problem};
 
 use super::{Decision, Diagnosis, Exploration, FlashOutcome, Flashing, Health, RunVerdict};
@@ -17,7 +17,7 @@ pub enum Conclusion {
     Doctor(Diagnosis),
     Qualify(Decision),
     Explore(Exploration),
-    Trace(Box<Replay>),
+    Trace(CaptureVerdict),
     Flash(Vec<FlashOutcome>),
     /// A labgrid place could not be given back.
     PlaceStillHeld,
@@ -75,16 +75,14 @@ pub fn exit_code(conclusion: &Conclusion) -> Exit {
             Exploration::Disagreed(found) if found.recurs() => Exit::Failed,
             Exploration::Disagreed(_) => Exit::CouldNotTest,
         },
-        Conclusion::Trace(replay) if is_clean(replay) => Exit::Passed,
-        Conclusion::Trace(_) => Exit::Failed,
+        Conclusion::Trace(verdict) => match verdict {
+            CaptureVerdict::Clean => Exit::Passed,
+            CaptureVerdict::Findings => Exit::Failed,
+            CaptureVerdict::PartlyRead => Exit::CouldNotTest,
+        },
         Conclusion::Flash(outcomes) if is_up_to_date(outcomes) => Exit::Passed,
         Conclusion::Flash(_) | Conclusion::PlaceStillHeld => Exit::CouldNotTest,
     }
-}
-
-/// No rule was broken, and the chip answered every read as the model did.
-fn is_clean(replay: &Replay) -> bool {
-    replay.module.findings().kept().is_empty() && replay.wrong_answers == 0
 }
 
 /// No board failed, and at least one has a probe.

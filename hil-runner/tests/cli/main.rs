@@ -8,7 +8,6 @@
 mod bad_input;
 mod blame;
 mod campaign;
-mod captures;
 mod compare;
 mod docs;
 mod doctor;
@@ -34,4 +33,3 @@ mod stored_files;
 #[path = "../support/mod.rs"]
 mod support;
 mod trace;
-mod trace_formats;

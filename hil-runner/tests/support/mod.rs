@@ -10,6 +10,7 @@
     reason = "a test that cannot set itself up should fail"
 )]
 
+pub mod captures;
 mod json;
 mod lab;
 mod process;

@@ -183,7 +183,8 @@ impl Backpack {
         self.rw.is_none()
     }
 
-    pub(super) fn is_lit(&self, port: u8) -> bool {
+    /// Whether the backlight is on while the port holds this byte.
+    pub fn is_lit(&self, port: u8) -> bool {
         match self.backlight_polarity {
             Polarity::ActiveHigh => is_set(port, self.backlight),
             Polarity::ActiveLow => !is_set(port, self.backlight),

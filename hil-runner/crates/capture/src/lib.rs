@@ -1,37 +1,44 @@
-//! Replaying a logic-analyser capture through the model, as a stream.
+//! Replaying a logic analyser's capture, or a simulator's dump, through the model, as a stream.
 //!
-//! One of the `readers` gives samples, with the signals that `channels` has found. `i2c` and
-//! `backpack` turn those of a backpack into the lines behind it. `pipeline` holds back the first
-//! few thousand, so that `start` and `rate` can see how the capture begins and how it was sampled.
-//! Then `player` feeds them all to the model, which leaves a [`Replay`].
+//! One of the `readers` gives samples, with the signals that `channels` has found. `parallel` takes
+//! them as the module's own lines, or `i2c` finds a backpack and the lines behind it. Then `play`
+//! feeds the lines to the model, and `cause` says why the glass may not show what was meant. That
+//! leaves a [`Replay`].
 //!
 //! This crate serves hil-runner's own parts, and its items may change in any release.
 
 #![doc(hidden)]
 
-mod backpack;
+mod assumption;
+mod capture;
+mod cause;
 mod channels;
 mod error;
+mod finding;
 mod i2c;
-mod pipeline;
-mod player;
-mod rate;
+mod parallel;
+mod play;
 mod readers;
 mod replay;
 mod sample;
-mod start;
+mod time;
 mod warning;
 
 use std::path::Path;
 
-pub use backpack::FoundBackpack;
-use hd44780_model::{Bus, Nanos, Spec, Transfer};
+pub use assumption::Assumption;
+use capture::Capture;
+pub use cause::{Cause, Echo};
+use error::CaptureError;
+pub use finding::{Code, Finding, Findings};
+use hd44780_model::{Bus, Nanos, Spec};
 use hil_console::Problem;
-pub use rate::{BadRate, parse_rate};
+pub use i2c::{Backlight, BacklightState, Device, FoundBackpack, I2cTraffic};
+pub use play::{OnTransfer, Played, Reads, SeenTransfer, Slip, WrongAnswer, start::Start};
 use readers::Reader;
-pub use replay::{Replay, WrongAnswer};
-pub use start::Start;
-pub use warning::{VcdDamage, Warning};
+pub use replay::{Connection, Replay, Verdict};
+pub use time::{BadRate, BadTimeUnit, Rate, TimeUnit};
+pub use warning::{Flaw, Place, Warning};
 
 #[derive(Debug, Default)]
 pub struct Options {
@@ -42,8 +49,10 @@ pub struct Options {
     pub map: Vec<String>,
     /// The backpack's I2C address.
     pub address: Option<u8>,
-    /// The time between samples, in place of what the file says.
-    pub period: Option<Nanos>,
+    /// The analyser's rate, in place of what the file says.
+    pub rate: Option<Rate>,
+    /// The unit of the file's times, in place of what it says.
+    pub time_unit: Option<TimeUnit>,
     /// When the module's power came on.
     pub power_on: Option<Nanos>,
 }
@@ -52,9 +61,12 @@ pub struct Options {
 pub fn trace(
     path: &Path,
     options: &Options,
-    on_transfer: &mut dyn FnMut(&Transfer),
+    on_transfer: &mut OnTransfer<'_>,
 ) -> Result<Replay, Problem> {
     let file = hil_files::open(path)?;
-    let reader = Reader::open(file, options.period).map_err(|error| error.in_file(path))?;
-    pipeline::replay(reader, options, on_transfer).map_err(|error| error.in_file(path))
+    let replay = || -> Result<Replay, CaptureError> {
+        let (header, reader) = Reader::open(file, options)?;
+        Capture::new(header, options)?.replay(reader, on_transfer)
+    };
+    replay().map_err(|error| error.in_file(path))
 }

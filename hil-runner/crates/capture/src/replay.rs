@@ -1,58 +1,57 @@
 //! What replaying a capture has shown.
 
-use std::fmt::{self, Display};
+use hd44780_model::Kilohertz;
 
-use hd44780_model::{Module, Nanos, Register};
-use serde::{Serialize, Serializer, ser::SerializeStruct};
+use crate::{Assumption, Cause, I2cTraffic, Played, Warning};
 
-use crate::{FoundBackpack, Start, Warning};
-
+#[derive(Debug)]
 pub struct Replay {
-    /// The model as the capture leaves it, with its screen and findings.
-    pub module: Module,
-    pub start: Start,
-    /// The time between samples, if the capture was sampled.
-    pub period: Option<Nanos>,
+    pub played: Played,
+    /// Which channel became which signal, the control lines first.
+    pub channels: Vec<Connection>,
+    pub assumptions: Vec<Assumption>,
     /// Present for a capture of I2C.
-    pub backpack: Option<FoundBackpack>,
-    pub transfers: u64,
-    pub reads: u64,
-    pub wrong_answers: u64,
-    /// The first few of the wrong answers.
-    pub kept_answers: Vec<WrongAnswer>,
-    pub warnings: Vec<Warning>,
+    pub i2c: Option<I2cTraffic>,
+    /// The likeliest first.
+    pub causes: Vec<Cause>,
 }
 
-/// A read in which the real chip's answer is not the one that the datasheet guarantees.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Connection {
+    pub signal: String,
+    pub channel: String,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct WrongAnswer {
-    pub time: Nanos,
-    pub register: Register,
-    pub expected: u8,
-    pub actual: u8,
+pub enum Verdict {
+    Clean,
+    Findings,
+    /// There is no finding so far, and the rest of the file could not be read.
+    PartlyRead,
 }
 
-impl Display for WrongAnswer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kind = match self.register {
-            Register::Data => "data",
-            Register::Instruction => "status",
-        };
-        write!(
-            f,
-            "the chip answered {:#04X} to a {kind} read, and the model says {:#04X}",
-            self.actual, self.expected
-        )
+impl Replay {
+    pub fn verdict(&self) -> Verdict {
+        if !self.played.findings.is_empty() {
+            Verdict::Findings
+        } else if self.is_read_to_end() {
+            Verdict::Clean
+        } else {
+            Verdict::PartlyRead
+        }
     }
-}
 
-impl Serialize for WrongAnswer {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = serializer.serialize_struct("WrongAnswer", 4)?;
-        fields.serialize_field("time_ns", &self.time.0)?;
-        fields.serialize_field("expected", &self.expected)?;
-        fields.serialize_field("actual", &self.actual)?;
-        fields.serialize_field("message", &self.to_string())?;
-        fields.end()
+    pub fn is_read_to_end(&self) -> bool {
+        let mut warnings = self.played.warnings.iter();
+        !warnings.any(|warning| matches!(warning, Warning::Damaged { .. }))
+    }
+
+    /// The slowest oscillator that the timing would survive. There is none to give if the bytes are
+    /// not the ones that the host meant, or if its waits followed a false busy flag.
+    pub fn slowest_fosc(&self) -> Option<Kilohertz> {
+        if self.causes.iter().any(Cause::spoils_timing) {
+            return None;
+        }
+        self.played.module.slowest_fosc()
     }
 }

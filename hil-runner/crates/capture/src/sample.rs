@@ -1,20 +1,93 @@
 //! The levels of a capture's signals at one moment.
 
-use std::ops::{BitAnd, BitOr, BitOrAssign};
+use std::{
+    fmt::{self, Display},
+    ops::{BitAnd, BitOr, BitOrAssign},
+};
 
 use hd44780_model::{Line, Lines, Nanos};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Sample {
     pub time: Nanos,
-    pub high: Signals,
+    pub levels: Levels,
 }
 
 impl Sample {
     /// The module's lines that are high.
     #[inline]
     pub fn lines(self) -> Lines {
-        self.high.lines()
+        self.levels.high.lines()
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Level {
+    Low,
+    High,
+    Floating,
+    Unknown,
+}
+
+impl Level {
+    /// Takes the nine values of VHDL's `std_logic`, which include Verilog's four.
+    #[inline]
+    pub fn from_letter(letter: u8) -> Option<Self> {
+        match letter {
+            b'0' | b'l' | b'L' => Some(Self::Low),
+            b'1' | b'h' | b'H' => Some(Self::High),
+            b'z' | b'Z' => Some(Self::Floating),
+            b'x' | b'X' | b'u' | b'U' | b'w' | b'W' | b'-' => Some(Self::Unknown),
+            _ => None,
+        }
+    }
+}
+
+/// The level of every signal.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Levels {
+    /// An unknown signal stays here as it last was.
+    pub high: Signals,
+    pub floating: Signals,
+    pub unknown: Signals,
+}
+
+impl Levels {
+    pub fn known(high: Signals) -> Self {
+        Self {
+            high,
+            ..Self::default()
+        }
+    }
+
+    /// How `signals` are before a file has given them any level.
+    pub fn unknown(signals: Signals) -> Self {
+        Self {
+            unknown: signals,
+            ..Self::default()
+        }
+    }
+
+    #[inline]
+    pub fn set(&mut self, signals: Signals, level: Level) {
+        self.floating = self.floating.without(signals);
+        self.unknown = self.unknown.without(signals);
+        match level {
+            Level::Low => self.high = self.high.without(signals),
+            Level::High => self.high |= signals,
+            Level::Floating => {
+                // A floating line rests on a pull-up, but E has none (datasheet p.54).
+                self.high = self.high.without(signals) | signals.without(ENABLES.into());
+                self.floating |= signals;
+            }
+            Level::Unknown => self.unknown |= signals,
+        }
+    }
+
+    /// The signals that are neither low nor high.
+    #[inline]
+    pub fn undriven_or_unknown(self) -> Signals {
+        self.floating | self.unknown
     }
 }
 
@@ -33,6 +106,15 @@ impl Signals {
     pub const SCL: Self = Self(1 << 13);
     pub const VCC: Self = Self(1 << 14);
     pub const I2C: Self = Self(Self::SDA.0 | Self::SCL.0);
+
+    /// The members one by one, the control lines before the data lines.
+    pub fn members(self) -> impl Iterator<Item = Self> {
+        let lines = Lines::CONTROL.iter().chain(Lines::DATA.iter());
+        let all = lines
+            .map(Self::from)
+            .chain([Self::SDA, Self::SCL, Self::VCC]);
+        all.filter(move |signal| self.contains(*signal))
+    }
 
     /// Whether every one of `others` is in the set.
     #[inline]
@@ -58,6 +140,22 @@ impl Signals {
     }
 }
 
+/// The members' names, with commas between them.
+impl Display for Signals {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut names = Vec::new();
+        for signal in self.members() {
+            match signal {
+                Self::SDA => names.push("SDA"),
+                Self::SCL => names.push("SCL"),
+                Self::VCC => names.push("VCC"),
+                line => names.extend(line.lines().iter().map(Line::name)),
+            }
+        }
+        f.write_str(&names.join(", "))
+    }
+}
+
 impl From<Lines> for Signals {
     #[inline]
     fn from(lines: Lines) -> Self {
@@ -69,6 +167,12 @@ impl From<Line> for Signals {
     #[inline]
     fn from(line: Line) -> Self {
         Self::from(Lines::from(line))
+    }
+}
+
+impl FromIterator<Signals> for Signals {
+    fn from_iter<T: IntoIterator<Item = Self>>(sets: T) -> Self {
+        sets.into_iter().fold(Self::NONE, BitOr::bitor)
     }
 }
 

@@ -11,36 +11,26 @@ pub enum Warning {
     SecondEnableLeftOut,
     /// The last strobe is the first half of a byte.
     EndsMidByte,
-    /// Nothing from this line on could be read.
-    DamagedCsv { line: usize },
-    /// Only so many samples could be read.
-    DamagedSigrok { samples: u64 },
-    /// Reading stopped at this line.
-    DamagedVcd { line: usize, damage: VcdDamage },
+    /// The file ends in the middle of something. All that it holds was read.
+    Truncated { place: Place },
+    /// Reading stopped here, and the file goes on.
+    Damaged { place: Place, flaw: Flaw },
     /// For a caller to add, when it writes a scenario that cannot hold every transfer.
     ScenarioCutShort,
 }
 
 impl Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const DAMAGED: &str = "the capture is truncated or damaged";
         match self {
             Self::SecondEnableLeftOut => f.write_str("E2 was left out; give --geometry 40x4"),
             Self::EndsMidByte => {
                 f.write_str("the capture ends in the middle of a byte, so it may be truncated")
             }
-            Self::DamagedCsv { line } => {
-                write!(f, "{DAMAGED}, so it was read only as far as line {line}")
-            }
-            Self::DamagedSigrok { samples } => {
-                write!(
-                    f,
-                    "{DAMAGED}, so only its first {samples} samples were read"
-                )
-            }
-            Self::DamagedVcd { line, damage } => write!(
+            Self::Truncated { place } => write!(f, "the file is truncated at {place}"),
+            Self::Damaged { place, flaw } => write!(
                 f,
-                "{DAMAGED}: at line {line} it {damage}, so it was read only that far"
+                "the file is damaged at {place}, where {flaw}, so the rest was not read; \
+                 export it again"
             ),
             Self::ScenarioCutShort => f.write_str(
                 "the scenario holds only the start of the capture, up to the limit on steps",
@@ -55,20 +45,41 @@ impl Serialize for Warning {
     }
 }
 
-/// What stops a VCD from being read to its end.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum VcdDamage {
-    EndsMidLine,
-    BadTime,
-    NotAValueChange,
+pub enum Place {
+    Line(usize),
+    Sample(u64),
 }
 
-impl Display for VcdDamage {
+impl Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(line) => write!(f, "line {line}"),
+            Self::Sample(sample) => write!(f, "sample {sample}"),
+        }
+    }
+}
+
+/// What stops a file from being read to its end.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Flaw {
+    BadTime,
+    NotAValueChange,
+    UndeclaredVariable,
+    EndlessComment,
+    BadRow,
+    BadChunk,
+}
+
+impl Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::EndsMidLine => "ends in the middle of a line",
-            Self::BadTime => "has a time that is cut short or runs backwards",
-            Self::NotAValueChange => "has something that is not a value change",
+            Self::BadTime => "a time is no number or runs backwards",
+            Self::NotAValueChange => "something is not a value change",
+            Self::UndeclaredVariable => "a value is for no declared variable",
+            Self::EndlessComment => "a comment has no end",
+            Self::BadRow => "the rows stop being samples",
+            Self::BadChunk => "a part of the zip is missing or corrupt",
         })
     }
 }

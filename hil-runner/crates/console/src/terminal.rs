@@ -7,7 +7,7 @@ use std::{
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use hd44780_model::{Code, Findings};
+use hd44780_model::{Findings, Nanos};
 
 /// For what passed.
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
@@ -106,19 +106,20 @@ pub fn say_findings(findings: &Findings) {
         say!("{}", paint(GOOD, "No findings."));
     }
     for code in findings.codes() {
-        say_findings_of_kind(findings, code);
+        let kept = findings.kept().iter().filter(|it| it.code == code);
+        let examples: Vec<_> = kept.map(|it| (it.time, it.message.as_str())).collect();
+        say_findings_of_kind(code, findings.count(code), &examples);
     }
 }
 
-fn say_findings_of_kind(findings: &Findings, code: Code) {
-    let total = findings.count(code);
+/// Prints how often one kind of finding came, and the time and message of the first few.
+pub fn say_findings_of_kind(code: impl Display, total: u64, examples: &[(Nanos, &str)]) {
     say!("{} ({})", paint(BAD, code), count(total, "time"));
-    for finding in findings.kept() {
-        if finding.code == code {
-            say!("  at {:>11}  {}", finding.time, finding.message);
-        }
+    for (time, message) in examples {
+        say!("  at {time:>11}  {message}");
     }
-    if total > Findings::KEPT_PER_CODE {
-        say!("  and {} more", total - Findings::KEPT_PER_CODE);
+    let left_out = total - examples.len() as u64;
+    if left_out > 0 {
+        say!("  and {left_out} more");
     }
 }

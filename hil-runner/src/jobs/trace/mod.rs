@@ -4,8 +4,7 @@ mod transcribe;
 
 use std::path::Path;
 
-use hd44780_model::Transfer;
-use hil_capture::{Options, Replay, Warning};
+use hil_capture::{OnTransfer, Options, Replay, Warning};
 use hil_console::Problem;
 pub use transcribe::Transcriber;
 
@@ -14,20 +13,20 @@ pub fn replay(
     capture: &Path,
     options: &Options,
     scenario: Option<&Path>,
-    on_transfer: &mut dyn FnMut(&Transfer),
+    on_transfer: &mut OnTransfer<'_>,
 ) -> Result<Replay, Problem> {
     let Some(scenario) = scenario else {
         return hil_capture::trace(capture, options, on_transfer);
     };
     let mut transcriber = Transcriber::default();
-    let mut replay = hil_capture::trace(capture, options, &mut |transfer| {
-        transcriber.push(transfer);
-        on_transfer(transfer);
+    let mut replay = hil_capture::trace(capture, options, &mut |seen| {
+        transcriber.push(&seen.transfer);
+        on_transfer(seen);
     })?;
     if transcriber.cut_short {
-        replay.warnings.push(Warning::ScenarioCutShort);
+        replay.played.warnings.push(Warning::ScenarioCutShort);
     }
     let source = capture.file_name().unwrap_or_default().to_string_lossy();
-    hil_files::write(scenario, transcriber.finish(&source, &replay))?;
+    hil_files::write(scenario, transcriber.finish(&source, &replay.played))?;
     Ok(replay)
 }

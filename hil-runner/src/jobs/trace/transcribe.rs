@@ -1,7 +1,7 @@
 //! A capture as a scenario, with its own gaps between transfers.
 
 use hd44780_model::{Bus, Nanos, Register, Transfer};
-use hil_capture::{Replay, Start};
+use hil_capture::{Played, Start};
 
 use crate::check::scenario::{Bytes, MAX_STEPS, Pacing, Scenario, Screens, Step};
 
@@ -61,13 +61,13 @@ impl Transcriber {
     }
 
     /// The text of the scenario. `source` names the capture.
-    pub fn finish(mut self, source: &str, replay: &Replay) -> String {
+    pub fn finish(mut self, source: &str, played: &Played) -> String {
         if let Some(last) = self.pending {
             self.add(&last, Pacing::Ready);
         }
-        let spec = replay.module.spec();
+        let spec = played.module.spec();
 
-        let mut steps = self.opening_steps(replay);
+        let mut steps = self.opening_steps(played);
         for step in self.steps {
             if let Step::Nibble(byte) = step {
                 steps.push(lone_strobe(byte, spec.bus));
@@ -76,7 +76,7 @@ impl Transcriber {
             }
         }
         if !self.cut_short {
-            steps.push(expect_final_screen(replay));
+            steps.push(expect_final_screen(played));
         }
 
         let buses = if spec.bus.is_eight_bit() {
@@ -131,14 +131,14 @@ impl Transcriber {
     }
 
     /// The steps that bring a module to where the capture begins.
-    fn opening_steps(&self, replay: &Replay) -> Vec<Step> {
-        match replay.start {
+    fn opening_steps(&self, played: &Played) -> Vec<Step> {
+        match played.start {
             Start::MidTraffic => vec![Step::Init],
             Start::Cold { power_on: None } => Vec::new(),
             Start::Cold {
                 power_on: Some(power_on),
             } => {
-                let spec = replay.module.spec();
+                let spec = played.module.spec();
                 let waited = self.first_began - power_on;
                 // Only a wait that is too short needs the power pin.
                 if waited < spec.profile.power_on_wait(spec.supply) {
@@ -160,9 +160,9 @@ fn lone_strobe(byte: u8, bus: Bus) -> Step {
     }
 }
 
-fn expect_final_screen(replay: &Replay) -> Step {
+fn expect_final_screen(played: &Played) -> Step {
     let mut rows = Vec::new();
-    for row in replay.module.screen().rows() {
+    for row in played.module.screen().rows() {
         rows.push(row.trim_end().to_owned());
     }
     Step::ExpectScreen(Screens::Any(rows))

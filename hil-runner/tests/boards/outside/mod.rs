@@ -1,8 +1,12 @@
 //! Checks against tools and captures that we did not make. `cargo make outside` runs them.
 
+mod cases;
 mod labgrid;
+mod sigrok;
+mod simulators;
+mod waveform;
 
-use std::{env, path::PathBuf};
+use std::env;
 
 use rstest::rstest;
 use serde_json::Value;
@@ -30,12 +34,15 @@ fn the_microbit_image_answers_under_qemu_with_no_module() {
     assert!(!ran.out.contains("retry"), "{}", ran.out);
 }
 
+fn waveform_path(file: &str) -> String {
+    let folder = env::var("HIL_WAVEFORMS").expect("HIL_WAVEFORMS");
+    format!("{folder}/{file}")
+}
+
 /// Replays a file of `HIL_WAVEFORMS`, and has it written as the scenario `s.toml`.
 #[track_caller]
 fn trace(lab: &Lab, file: &str, exit_code: i32) -> Value {
-    let folder = PathBuf::from(env::var_os("HIL_WAVEFORMS").expect("HIL_WAVEFORMS"));
-    let path = folder.join(file);
-    let arguments = format!("trace '{}' --to-scenario s.toml", path.display());
+    let arguments = format!("trace '{}' --to-scenario s.toml", waveform_path(file));
     lab.json(&arguments, exit_code)
 }
 

@@ -1,5 +1,6 @@
 //! The capture formats. Each is known by its contents, not its name.
 
+mod binary_dump;
 mod csv;
 mod sigrok;
 mod vcd;
@@ -9,12 +10,15 @@ use std::{
     io::{BufRead, BufReader, Cursor, Read},
 };
 
+pub use binary_dump::BinaryFormat;
 use hd44780_model::Nanos;
 
 use crate::{
-    Warning,
+    Assumption, Options, Warning,
+    channels::{Tap, Variable},
     error::CaptureError,
-    sample::{Sample, Signals},
+    sample::{Levels, Sample},
+    time::{Tick, TimeUnit},
 };
 
 /// How much of a text file is looked at to tell its format.
@@ -22,52 +26,72 @@ const HEAD_BYTES: u64 = 64 << 10;
 /// How much is read at a time.
 const BUFFER_BYTES: usize = 64 << 10;
 
-const ZIP_SIGNATURE: &[u8] = b"PK";
+const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 const VCD_KEYWORDS: [&str; 3] = ["$timescale", "$var", "$enddefinitions"];
 
 /// What a file says of itself.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Header {
-    pub channels: Vec<String>,
+    pub variables: Vec<Variable>,
     /// The time between samples, if the file says.
     pub period: Option<Nanos>,
-    /// It comes from an analyser, so its times are rounded and its time 0 is not power-on.
-    pub is_sampled: bool,
+    pub origin: Origin,
+    /// What had to be worked out about its times.
+    pub assumption: Option<Assumption>,
+}
+
+impl Header {
+    pub fn channel_names(&self) -> Vec<String> {
+        self.variables.iter().map(Variable::full_name).collect()
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// Its times are rounded, and its time 0 is not power-on.
+    Analyser,
+    Simulator,
+}
+
+impl Origin {
+    /// Analysers sign their exports.
+    fn of_signature(text: &str) -> Self {
+        let text = text.to_lowercase();
+        if text.contains("sigrok") || text.contains("saleae") {
+            Self::Analyser
+        } else {
+            Self::Simulator
+        }
+    }
 }
 
 /// A capture whose header has been read.
 pub enum Reader {
+    BinaryDump(binary_dump::BinaryDumpReader),
     Csv(csv::CsvReader),
     Sigrok(sigrok::SigrokReader),
     Vcd(vcd::VcdReader),
 }
 
 impl Reader {
-    /// `period` is the time between samples, for a CSV that has no times.
-    pub fn open(file: BufReader<File>, period: Option<Nanos>) -> Result<Self, CaptureError> {
+    pub fn open(file: BufReader<File>, options: &Options) -> Result<(Header, Self), CaptureError> {
         if file.buffer().starts_with(ZIP_SIGNATURE) {
-            return sigrok::SigrokReader::open(file).map(Self::Sigrok);
+            let (header, reader) = sigrok::SigrokReader::open(file, options)?;
+            return Ok((header, Self::Sigrok(reader)));
+        }
+        if let Some(format) = BinaryFormat::of(file.buffer()) {
+            let (header, reader) = binary_dump::BinaryDumpReader::open(file, format, options)?;
+            return Ok((header, Self::BinaryDump(reader)));
         }
 
-        let mut rest = hil_files::decode(file);
-        let mut head = Vec::new();
-        rest.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
-        let head_text = String::from_utf8_lossy(&head).into_owned();
-        let whole = Cursor::new(head).chain(rest);
-        let stream: Box<dyn BufRead> = Box::new(BufReader::with_capacity(BUFFER_BYTES, whole));
-
-        if VCD_KEYWORDS.iter().any(|word| head_text.contains(word)) {
-            vcd::VcdReader::open(stream).map(Self::Vcd)
+        let text = Text::new(Box::new(hil_files::decode(file)))?;
+        let head = String::from_utf8_lossy(&text.head);
+        if VCD_KEYWORDS.iter().any(|word| head.contains(word)) {
+            let (header, reader) = vcd::VcdReader::open(text.stream_from(0), options)?;
+            Ok((header, Self::Vcd(reader)))
         } else {
-            csv::CsvReader::open(&head_text, stream, period).map(Self::Csv)
-        }
-    }
-
-    pub fn header(&self) -> &Header {
-        match self {
-            Self::Csv(reader) => &reader.header,
-            Self::Sigrok(reader) => &reader.header,
-            Self::Vcd(reader) => reader.header(),
+            let (header, reader) = csv::CsvReader::open(text, options)?;
+            Ok((header, Self::Csv(reader)))
         }
     }
 
@@ -75,30 +99,68 @@ impl Reader {
     /// Returns a warning if the file is cut short or damaged after a sound beginning.
     pub fn read(
         self,
-        signals_by_channel: &[Signals],
+        taps: &[Tap],
         sink: impl FnMut(Sample),
     ) -> Result<Option<Warning>, CaptureError> {
         let mut changes = Changes { sink, last: None };
         match self {
-            Self::Csv(reader) => reader.read(signals_by_channel, &mut changes),
-            Self::Sigrok(reader) => Ok(reader.read(signals_by_channel, &mut changes)),
-            Self::Vcd(reader) => reader.read(signals_by_channel, &mut changes),
+            Self::BinaryDump(reader) => reader.read(taps, &mut changes),
+            Self::Csv(reader) => reader.read(taps, &mut changes),
+            Self::Sigrok(reader) => Ok(reader.read(taps, &mut changes)),
+            Self::Vcd(reader) => reader.read(taps, &mut changes),
         }
+    }
+}
+
+/// A stream whose beginning can be looked at.
+struct Text {
+    head: Vec<u8>,
+    rest: Box<dyn Read>,
+}
+
+impl Text {
+    fn new(mut stream: Box<dyn Read>) -> std::io::Result<Self> {
+        let mut head = Vec::new();
+        stream.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
+        Ok(Self { head, rest: stream })
+    }
+
+    /// `offset` is within the head.
+    fn stream_from(mut self, offset: usize) -> Box<dyn BufRead> {
+        let whole = Cursor::new(self.head.split_off(offset)).chain(self.rest);
+        Box::new(BufReader::with_capacity(BUFFER_BYTES, whole))
     }
 }
 
 /// Passes on only the samples that differ from the one before.
 struct Changes<Sink> {
     sink: Sink,
-    last: Option<Signals>,
+    last: Option<Levels>,
 }
 
 impl<Sink: FnMut(Sample)> Changes<Sink> {
     #[inline]
     fn push(&mut self, sample: Sample) {
-        if self.last != Some(sample.high) {
-            self.last = Some(sample.high);
+        if self.last != Some(sample.levels) {
+            self.last = Some(sample.levels);
             (self.sink)(sample);
         }
+    }
+}
+
+/// The levels before a file has given any.
+fn all_unknown(taps: &[Tap]) -> Levels {
+    Levels::unknown(taps.iter().map(|tap| tap.signal).collect())
+}
+
+/// The tick of a simulator's dump. The user's word comes before the file's.
+fn tick_of_dump(stated: Option<Tick>, options: &Options) -> Result<Tick, CaptureError> {
+    match options.time_unit {
+        Some(TimeUnit::Ticks(tick)) => Ok(tick),
+        Some(TimeUnit::Samples) => {
+            let rate = options.rate.ok_or(CaptureError::NoRate)?;
+            Ok(Tick::of_rate(rate))
+        }
+        None => stated.ok_or(CaptureError::NoTimeUnit),
     }
 }

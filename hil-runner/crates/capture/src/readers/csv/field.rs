@@ -1,5 +1,7 @@
 //! The fields of a CSV, in the forms that analysers and spreadsheets give them.
 
+use crate::sample::Level;
+
 const MINUS_SIGN: char = '\u{2212}';
 
 /// A field without the spaces and quotes around it.
@@ -29,18 +31,32 @@ pub fn number(field: &[u8]) -> Option<f64> {
     number.is_finite().then_some(number)
 }
 
-/// Whether a channel is high, if the field is a level at all.
+/// The nanoseconds since 1970 of a time such as `2024-05-03T12:00:00.000001+00:00`.
+pub fn date(field: &[u8]) -> Option<i128> {
+    let timestamp: jiff::Timestamp = str::from_utf8(clean(field)).ok()?.parse().ok()?;
+    Some(timestamp.as_nanosecond())
+}
+
+/// Saleae Logic 2 writes `X` where it has no data.
 #[inline]
-pub fn level(field: &[u8]) -> Option<bool> {
+pub fn level(field: &[u8]) -> Option<Level> {
     match clean(field) {
-        b"0" => Some(false),
-        b"1" => Some(true),
-        word if word.eq_ignore_ascii_case(b"false") => Some(false),
-        word if word.eq_ignore_ascii_case(b"true") => Some(true),
+        [letter] => Level::from_letter(*letter),
+        word if word.eq_ignore_ascii_case(b"false") => Some(Level::Low),
+        word if word.eq_ignore_ascii_case(b"true") => Some(Level::High),
         other => match number(other)? {
-            0.0 => Some(false),
-            1.0 => Some(true),
+            0.0 => Some(Level::Low),
+            1.0 => Some(Level::High),
             _ => None,
         },
+    }
+}
+
+pub fn bit_of_hex(field: &[u8], bit: u32) -> Option<Level> {
+    let text = str::from_utf8(clean(field)).ok()?;
+    let word = u32::from_str_radix(text.trim_start_matches("0x"), 16).ok()?;
+    match (word >> bit) & 1 {
+        0 => Some(Level::Low),
+        _ => Some(Level::High),
     }
 }

@@ -1,35 +1,52 @@
 //! The header of a VCD: its variables, its unit of time, and what wrote it.
 
-use super::{timescale::Timescale, words::Words};
-use crate::{error::CaptureError, rate::Rate, readers::Header};
+use std::rc::Rc;
 
-/// No sound header is larger.
-const MOST_CHANNELS: usize = 100_000;
-/// The higher bits of a wider variable are left out.
-const WIDEST_VARIABLE: usize = 64;
+use rustc_hash::FxHashMap;
+
+use super::words::Words;
+use crate::{
+    channels::{Kind, Variable},
+    error::CaptureError,
+    readers::Origin,
+    time::{Rate, Tick},
+};
+
+/// These keep the memory that a header takes in proportion.
+const MOST_VARIABLES: usize = 1_000_000;
+const LONGEST_SCOPE_BYTES: usize = 4_096;
+
+/// The kinds of variable that are not wires.
+const OTHER_KINDS: [&str; 6] = [
+    "event",
+    "parameter",
+    "real",
+    "realtime",
+    "shortreal",
+    "string",
+];
 
 pub struct Definitions {
-    pub header: Header,
-    /// One for each channel.
-    pub sources: Vec<Source>,
-    pub timescale: Timescale,
-}
-
-/// The bit of a variable that a channel is.
-pub struct Source {
-    /// What stands for the variable in a value change.
-    pub id: Vec<u8>,
-    /// From 0 for the last digit of a value.
-    pub bit: usize,
+    pub variables: Vec<Variable>,
+    /// By what stands for it in a value change.
+    pub nets: FxHashMap<Vec<u8>, usize>,
+    pub tick: Option<Tick>,
+    pub rate: Option<Rate>,
+    pub origin: Origin,
+    /// The scopes that are open, from the outermost, each with its whole path.
+    scopes: Vec<Rc<str>>,
 }
 
 impl Definitions {
     /// Reads as far as the first value change.
     pub fn read(words: &mut Words) -> Result<Self, CaptureError> {
         let mut definitions = Self {
-            header: Header::default(),
-            sources: Vec::new(),
-            timescale: Timescale::ONE_NANOSECOND,
+            variables: Vec::new(),
+            nets: FxHashMap::default(),
+            tick: None,
+            rate: None,
+            origin: Origin::Simulator,
+            scopes: Vec::new(),
         };
         while let Some(word) = words.next()? {
             if !word.starts_with(b"$") {
@@ -39,80 +56,80 @@ impl Definitions {
             let Some(section) = words.section()? else {
                 break;
             };
+            let line = words.line();
             match keyword.as_slice() {
-                b"$enddefinitions" => return Ok(definitions.finish()),
+                b"$enddefinitions" => return Ok(definitions),
                 b"$timescale" => {
-                    let line = words.line();
-                    definitions.timescale = Timescale::parse(&section.concat())
-                        .ok_or(CaptureError::BadTimescale { line })?;
+                    let tick = Tick::parse(&section.concat());
+                    definitions.tick = Some(tick.ok_or(CaptureError::BadTimescale { line })?);
                 }
-                b"$var" if definitions.sources.len() < MOST_CHANNELS => {
-                    definitions.declare(&section);
-                }
+                b"$scope" => definitions.open_scope(&section),
+                b"$upscope" => drop(definitions.scopes.pop()),
+                b"$var" => definitions.declare(&section, line)?,
                 _ => definitions.look_for_analyser(&section),
+            }
+            if definitions.is_too_large() {
+                return Err(CaptureError::HeaderTooLarge { line });
             }
         }
         Err(CaptureError::HeaderCutShort {
             line: words.line(),
-            channels: definitions.header.channels,
+            channels: definitions
+                .variables
+                .iter()
+                .map(Variable::full_name)
+                .collect(),
         })
     }
 
-    /// A vector becomes one channel for each bit, so `D [7:4]` gives D4 to D7.
-    fn declare(&mut self, section: &[String]) {
-        let [_kind, width, id, name @ ..] = section else {
-            return;
-        };
-        let name = name.join(" ");
-        let width = width.parse().unwrap_or(1).min(WIDEST_VARIABLE);
-        for bit in 0..width {
-            self.header.channels.push(channel_name(&name, width, bit));
-            self.sources.push(Source {
-                id: id.as_bytes().to_vec(),
-                bit,
-            });
-        }
+    fn scope(&self) -> Rc<str> {
+        self.scopes.last().cloned().unwrap_or_default()
     }
 
-    /// Analysers sign their exports, and sigrok adds `Acquisition with 8/8 channels at 1 MHz`.
+    fn is_too_large(&self) -> bool {
+        self.variables.len() > MOST_VARIABLES || self.scope().len() > LONGEST_SCOPE_BYTES
+    }
+
+    fn open_scope(&mut self, section: &[String]) {
+        let name = section.get(1..).unwrap_or_default().join(" ");
+        let outer = self.scope();
+        let path = if outer.is_empty() {
+            name
+        } else {
+            format!("{outer}.{name}")
+        };
+        self.scopes.push(path.into());
+    }
+
+    fn declare(&mut self, section: &[String], line: usize) -> Result<(), CaptureError> {
+        let [kind, width, id, name @ ..] = section else {
+            return Err(CaptureError::BadVariable { line });
+        };
+        let Ok(width) = width.parse() else {
+            return Err(CaptureError::BadVariable { line });
+        };
+        let next_net = self.nets.len();
+        let net = *self.nets.entry(id.as_bytes().to_vec()).or_insert(next_net);
+
+        // A backslash begins a Verilog name that has odd characters in it.
+        let name = name.join(" ");
+        let mut variable =
+            Variable::declared(self.scope(), name.trim_start_matches('\\'), width, net);
+        if OTHER_KINDS.contains(&kind.as_str()) {
+            variable.kind = Kind::Other;
+        }
+        self.variables.push(variable);
+        Ok(())
+    }
+
+    /// sigrok adds `Acquisition with 8/8 channels at 1 MHz`.
     fn look_for_analyser(&mut self, section: &[String]) {
         let text = section.join(" ").to_lowercase();
-        if text.contains("sigrok") || text.contains("saleae") {
-            self.header.is_sampled = true;
+        if let Some((_, rate)) = text.split_once(" channels at ") {
+            self.rate = self.rate.or(Rate::parse(rate));
         }
-        if let Some((_, rate)) = text.split_once(" channels at ")
-            && let Some(rate) = Rate::parse(rate)
-        {
-            self.header.is_sampled = true;
-            self.header.period.get_or_insert(rate.period());
+        if self.rate.is_some() || Origin::of_signature(&text) == Origin::Analyser {
+            self.origin = Origin::Analyser;
         }
     }
-
-    fn finish(mut self) -> Self {
-        // Times in a coarse unit are rounded, whoever wrote them.
-        if self.header.period.is_none() {
-            self.header.period = self.timescale.coarse_tick();
-        }
-        self
-    }
-}
-
-/// The name for one bit of a variable such as `RS`, `D [3]`, `D [7:4]` or `D [0:7]`.
-fn channel_name(variable: &str, width: usize, bit: usize) -> String {
-    let (stem, range) = match variable.split_once('[') {
-        Some((stem, range)) => (stem.trim(), range.trim_end_matches(']')),
-        None => (variable, ""),
-    };
-    let ends: Vec<usize> = range
-        .split(':')
-        .filter_map(|end| end.trim().parse::<u16>().ok())
-        .map(usize::from)
-        .collect();
-    let number = match ends[..] {
-        [] if width == 1 => return variable.to_owned(),
-        [] => bit,
-        [left, right] if left < right => right.saturating_sub(bit),
-        [.., right] => right + bit,
-    };
-    format!("{stem}{number}")
 }

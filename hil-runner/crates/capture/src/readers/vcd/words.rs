@@ -2,8 +2,10 @@
 
 use std::io::{self, BufRead};
 
-/// No sound word is longer.
-const LONGEST_WORD_BYTES: usize = 1 << 16;
+/// No sound word is longer, even the value of a memory.
+const LONGEST_WORD_BYTES: usize = 4 << 20;
+/// Old DOS editors end a file with it.
+const CTRL_Z: u8 = 0x1A;
 /// No section that matters has more words.
 const MOST_SECTION_WORDS: usize = 64;
 
@@ -32,7 +34,7 @@ impl Words {
         self.line
     }
 
-    /// Whether a word ran into the end of the file, or past the limit on length.
+    /// Whether a word ran into the end of the file.
     pub fn ended_mid_word(&self) -> bool {
         self.ended_mid_word
     }
@@ -85,7 +87,8 @@ impl Words {
         self.buffer.drain(..self.position);
         self.position = 0;
         if self.buffer.len() > LONGEST_WORD_BYTES {
-            return Ok(0);
+            let message = format!("line {} has a word of over 4 MiB", self.line);
+            return Err(io::Error::other(message));
         }
         let more = self.stream.fill_buf()?;
         let added = more.len();
@@ -105,8 +108,8 @@ impl Words {
     }
 }
 
-/// Control characters count as white space.
+/// A zero is not white space, since a run of them is what a lost part of a file leaves.
 #[inline]
 fn is_space(byte: u8) -> bool {
-    byte <= b' '
+    byte <= b' ' && (byte.is_ascii_whitespace() || byte == CTRL_Z)
 }

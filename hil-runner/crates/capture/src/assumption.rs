@@ -1,0 +1,59 @@
+//! What a capture leaves open, and how it was settled.
+
+use std::fmt::{self, Display};
+
+use serde::{Serialize, Serializer};
+
+use crate::{error::short_list, time::Tick};
+
+/// It is serialised as its words.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Assumption {
+    UnitFromSigrokRate(Tick),
+    SecondsFromSteps,
+    /// These channels' names also suggest signals.
+    PassedOver(Vec<String>),
+    /// A vector's lowest index is its lowest line, and the traffic does not confirm it.
+    BitOrderUnconfirmed {
+        vector: String,
+    },
+    /// Only with its lowest index as D7 does the capture begin with an initialisation.
+    BitOrderReversed {
+        vector: String,
+    },
+}
+
+impl Display for Assumption {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnitFromSigrokRate(tick) => write!(
+                f,
+                "The times have no unit. They are taken as {tick}, which sigrok writes at this rate."
+            ),
+            Self::SecondsFromSteps => f.write_str(
+                "The times have no unit. They are taken as seconds, since no bus is fast enough \
+                 for a shorter one.",
+            ),
+            Self::PassedOver(channels) => write!(
+                f,
+                "Passed over: {}. To take others, give --map.",
+                short_list(channels)
+            ),
+            Self::BitOrderUnconfirmed { vector } => write!(
+                f,
+                "Nothing shows which end of {vector} is D7. If the text is wrong, map each bit."
+            ),
+            Self::BitOrderReversed { vector } => write!(
+                f,
+                "The bits of {vector} are taken in reverse, since only then do they begin with an \
+                 initialisation."
+            ),
+        }
+    }
+}
+
+impl Serialize for Assumption {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

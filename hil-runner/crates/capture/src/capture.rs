@@ -1,0 +1,138 @@
+//! What is known of a capture before its first sample is read, and the way from there to a replay.
+
+use hd44780_model::{Bus, Lines, Nanos};
+
+use crate::{
+    Assumption, Connection, Options, Replay, cause,
+    channels::{ChannelMap, Variable},
+    error::CaptureError,
+    i2c,
+    parallel::{self, BitOrder},
+    play::{OnTransfer, Setup, Source, start::PowerOn},
+    readers::{Header, Origin, Reader},
+    time::Rate,
+};
+
+/// How many changes, or bytes on I2C, are looked at before the replay begins.
+pub const LOOK_AHEAD: usize = 20_000;
+
+pub struct Capture<'a> {
+    pub options: &'a Options,
+    pub map: ChannelMap,
+    header: Header,
+}
+
+impl<'a> Capture<'a> {
+    pub fn new(header: Header, options: &'a Options) -> Result<Self, CaptureError> {
+        match ChannelMap::assign(&header, &options.map) {
+            Ok(map) => Ok(Self {
+                options,
+                map,
+                header,
+            }),
+            Err(error) => {
+                let channels = header.channel_names();
+                Err(CaptureError::Channels { error, channels })
+            }
+        }
+    }
+
+    pub fn replay(
+        &self,
+        reader: Reader,
+        on_transfer: &mut OnTransfer<'_>,
+    ) -> Result<Replay, CaptureError> {
+        let (played, i2c, order) = if self.map.is_i2c() {
+            let (played, traffic) = i2c::replay(self, reader, on_transfer)?;
+            (played, Some(traffic), BitOrder::AsNamed)
+        } else {
+            let (played, order) = parallel::replay(self, reader, on_transfer)?;
+            (played, None, order)
+        };
+        let replay = Replay {
+            channels: self.connections(order),
+            assumptions: self.assumptions(order),
+            causes: cause::find_all(&played, i2c.as_ref()),
+            played,
+            i2c,
+        };
+        if replay.played.transfers == 0 && replay.played.findings.is_empty() {
+            return Err(CaptureError::NoTransfer {
+                replay: Box::new(replay),
+                channels: self.header.channel_names(),
+            });
+        }
+        Ok(replay)
+    }
+
+    /// `bus` is the one at the module's own header, and `times` are those of the first changes.
+    pub fn setup(&self, bus: Bus, source: Source, times: &[Nanos]) -> Setup {
+        let mut spec = self.options.spec.clone();
+        spec.bus = bus;
+        let present = match source {
+            Source::Wires => self.map.present(),
+            Source::Backpack => spec.lines().into(),
+        };
+        Setup {
+            spec,
+            power_on: self.power_on(),
+            period: self.period(times),
+            source,
+            present,
+        }
+    }
+
+    pub fn vector_of_doubtful_order(&self) -> Option<&Variable> {
+        self.map.vector_of_doubtful_order(&self.header.variables)
+    }
+
+    /// The time between samples: as the user or the file states it, or else as `times` suggest.
+    fn period(&self, times: &[Nanos]) -> Option<Nanos> {
+        let stated = self.options.rate.map(Rate::period).or(self.header.period);
+        if stated.is_some() || !self.is_sampled() {
+            return stated;
+        }
+        Rate::guess(times).map(Rate::period)
+    }
+
+    fn is_sampled(&self) -> bool {
+        self.header.origin == Origin::Analyser || self.options.rate.is_some()
+    }
+
+    fn power_on(&self) -> PowerOn {
+        match self.options.power_on {
+            Some(time) => PowerOn::Stated(time),
+            None if self.is_sampled() => PowerOn::Unknown,
+            None => PowerOn::AtTimeZero,
+        }
+    }
+
+    fn connections(&self, order: BitOrder) -> Vec<Connection> {
+        let present = self.map.present();
+        let data = present.lines() & Lines::DATA;
+        let mut connections = Vec::new();
+        for signal in present.members() {
+            // To reverse twice is to change nothing, so the order also leads back to the channel.
+            if let Some(channel) = self.map.channel_of(order.apply(signal, data)) {
+                connections.push(Connection {
+                    signal: signal.to_string(),
+                    channel: channel.name(&self.header.variables),
+                });
+            }
+        }
+        connections
+    }
+
+    fn assumptions(&self, order: BitOrder) -> Vec<Assumption> {
+        let mut assumptions = Vec::new();
+        let passed_over = self.map.passed_over(&self.header.variables);
+        if !passed_over.is_empty() {
+            assumptions.push(Assumption::PassedOver(passed_over));
+        }
+        if let Some(vector) = self.vector_of_doubtful_order() {
+            assumptions.extend(order.assumption(vector.full_name()));
+        }
+        assumptions.extend(self.header.assumption.clone());
+        assumptions
+    }
+}

@@ -1,0 +1,246 @@
+//! Why the glass may not show what was meant. A cause explains, and is not itself a finding.
+
+use hd44780_model::{Bus, Layout, Line, Lines, Memory, Module, Nanos, State, Value};
+
+use crate::{
+    I2cTraffic, Played, Slip,
+    play::{Habits, Pattern, Reads, start::Start},
+};
+
+/// In fewer strobes, a line may stay as it is by chance.
+const STROBES_TO_MOVE_EVERY_LINE: u64 = 24;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Cause {
+    NeverAcknowledges {
+        address: u8,
+    },
+    StopsAcknowledging {
+        address: u8,
+        time: Nanos,
+        /// It acknowledges again later.
+        recovers: bool,
+    },
+    /// The traffic fits this pin map better than the one that the user named.
+    OtherPinMap(Bus),
+    /// Every status read is 00, or every read shows the last write.
+    HostHoldsBus(Echo),
+    /// Every status read is FF.
+    NothingAnswers,
+    Slip(Slip),
+    /// It is at this level in every strobe.
+    StillLine {
+        line: Line,
+        is_high: bool,
+    },
+    LostWrites {
+        count: u64,
+        first: Nanos,
+    },
+    /// Only D4 to D7 were captured.
+    StillInEightBitMode,
+    /// D0 to D3 carry data, and the bytes go out of step.
+    SwitchedToFourBitMode,
+    SecondEnableSilent,
+    PowerOff,
+    DisplayOff {
+        /// On glass with two.
+        controller: Option<usize>,
+        ddram: Vec<String>,
+    },
+    /// The glass needs two.
+    OneLineMode,
+    Shifted {
+        /// It is negative for a shift to the right.
+        places_left: i16,
+        /// DDRAM's lines, if the glass does not show all their text.
+        ddram: Vec<String>,
+    },
+    TextBeyondGlass {
+        ddram: Vec<String>,
+    },
+    TextInCgram(String),
+    BacklightOff {
+        since: Nanos,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Echo {
+    Zeros,
+    LastWrite,
+}
+
+impl Cause {
+    /// Whether the transfers, or the gaps between them, are not what the host meant.
+    pub fn spoils_timing(&self) -> bool {
+        matches!(
+            self,
+            Self::OtherPinMap(_)
+                | Self::HostHoldsBus(_)
+                | Self::NothingAnswers
+                | Self::Slip(_)
+                | Self::StillInEightBitMode
+        )
+    }
+}
+
+/// What went wrong on the bus comes first, and then what hides text on the glass.
+pub fn find_all(played: &Played, i2c: Option<&I2cTraffic>) -> Vec<Cause> {
+    let mut causes = i2c.map(I2cTraffic::causes).unwrap_or_default();
+    if played.transfers == 0 {
+        return causes;
+    }
+    causes.extend(of_reads(&played.reads));
+    causes.extend(of_still_lines(played));
+    if let Some(slip) = played.slip {
+        if played.module.spec().bus.is_eight_bit() {
+            causes.push(Cause::SwitchedToFourBitMode);
+        }
+        causes.push(Cause::Slip(slip));
+    }
+
+    // Out of step, the controller's state is only a consequence.
+    let is_garbled = played.slip.is_some() || matches!(causes[..], [Cause::OtherPinMap(_), ..]);
+    if !is_garbled {
+        if let Some(first) = played.habits.first_lost {
+            let count = played.habits.lost_writes;
+            causes.push(Cause::LostWrites { count, first });
+        }
+        causes.extend(of_final_state(&played.module, &played.habits));
+    }
+    if let Some(since) = i2c.and_then(I2cTraffic::backlight_off_since) {
+        causes.push(Cause::BacklightOff { since });
+    }
+    causes
+}
+
+fn of_reads(reads: &Reads) -> Option<Cause> {
+    if reads.wrong == 0 {
+        return None;
+    }
+    match reads.status {
+        Pattern::Always(Value { bits, sure }) if bits & sure == 0 => {
+            Some(Cause::HostHoldsBus(Echo::Zeros))
+        }
+        Pattern::Always(Value { bits, sure }) if bits & sure == sure => Some(Cause::NothingAnswers),
+        Pattern::NoneYet | Pattern::Always(_) | Pattern::Varied => {
+            let echoes = reads.all_echo_writes && reads.count > 1;
+            echoes.then_some(Cause::HostHoldsBus(Echo::LastWrite))
+        }
+    }
+}
+
+fn of_still_lines(played: &Played) -> Vec<Cause> {
+    let habits = &played.habits;
+    let mut lines = Lines::NONE;
+    if !habits.was_ever_low(Line::Rw) {
+        lines = Line::Rw.into();
+    } else if habits.strobes >= STROBES_TO_MOVE_EVERY_LINE {
+        // A capture that begins later may hold nothing but text, or nothing but instructions.
+        lines = lines.with(Line::Rs, played.start != Start::MidTraffic);
+        if !played.module.spec().bus.is_eight_bit() {
+            lines = lines | Lines::HIGH_NIBBLE;
+        }
+    }
+    let still = lines
+        .iter()
+        .filter(|line| habits.was_ever_high(*line) != habits.was_ever_low(*line));
+    let cause = |line| Cause::StillLine {
+        line,
+        is_high: habits.was_ever_high(line),
+    };
+    still.map(cause).collect()
+}
+
+fn of_final_state(module: &Module, habits: &Habits) -> Vec<Cause> {
+    if !module.is_powered() {
+        return vec![Cause::PowerOff];
+    }
+    let mut causes = Vec::new();
+    for (controller, state) in module.states().iter().enumerate() {
+        let cause = if controller == 1 && !habits.was_ever_high(Line::E2) {
+            Some(Cause::SecondEnableSilent)
+        } else {
+            of_controller(module, controller, state)
+        };
+        if let Some(cause) = cause
+            && !causes.contains(&cause)
+        {
+            causes.push(cause);
+        }
+    }
+    if !habits.text_in_cgram.is_empty() {
+        let text = String::from_utf8_lossy(&habits.text_in_cgram);
+        causes.push(Cause::TextInCgram(text.into_owned()));
+    }
+    causes
+}
+
+fn of_controller(module: &Module, controller: usize, state: &State) -> Option<Cause> {
+    let spec = module.spec();
+    let settings = state.settings;
+    let layout = settings.layout();
+    if settings.eight_bit && !spec.bus.is_eight_bit() {
+        return Some(Cause::StillInEightBitMode);
+    }
+    if !settings.display_on || settings.text_hidden {
+        return Some(Cause::DisplayOff {
+            controller: (spec.geometry.controllers() > 1).then_some(controller),
+            ddram: ddram_text(module, state),
+        });
+    }
+    if layout == Layout::OneLine && spec.geometry.layout(&spec.profile) != Layout::OneLine {
+        return Some(Cause::OneLineMode);
+    }
+
+    let mut ddram = Vec::new();
+    if has_hidden_text(module, controller, state) {
+        ddram = ddram_text(module, state);
+    }
+    let length = i16::from(layout.line_length());
+    match i16::from(settings.shift) % length {
+        0 if ddram.is_empty() => None,
+        0 => Some(Cause::TextBeyondGlass { ddram }),
+        left if left * 2 <= length => Some(Cause::Shifted {
+            places_left: left,
+            ddram,
+        }),
+        left => Some(Cause::Shifted {
+            places_left: left - length,
+            ddram,
+        }),
+    }
+}
+
+fn code_at(state: &State, address: u8) -> u8 {
+    state
+        .read(Memory::Ddram, address)
+        .map_or(b' ', |code| code.bits)
+}
+
+fn has_hidden_text(module: &Module, controller: usize, state: &State) -> bool {
+    let screen = module.screen();
+    let cells = screen.cells().iter().flatten();
+    let own_cells = cells.filter(|cell| cell.controller == controller);
+    let shown: Vec<u8> = own_cells.filter_map(|cell| Some(cell.source?.0)).collect();
+    let mut addresses = state.settings.layout().addresses();
+    addresses.any(|address| code_at(state, address) != b' ' && !shown.contains(&address))
+}
+
+/// The lines that are not blank.
+fn ddram_text(module: &Module, state: &State) -> Vec<String> {
+    let layout = state.settings.layout();
+    let rom = module.spec().rom;
+    let mut lines = Vec::new();
+    for &start in layout.line_starts() {
+        let addresses = start..start + layout.line_length();
+        let line: String = addresses
+            .map(|at| rom.character(code_at(state, at)))
+            .collect();
+        if !line.trim().is_empty() {
+            lines.push(line.trim().to_owned());
+        }
+    }
+    lines
+}

@@ -1,0 +1,15 @@
+//! From the levels of a module's lines to what the model makes of them.
+
+mod habits;
+mod player;
+mod reads;
+mod slip;
+pub mod start;
+pub mod strobe;
+mod unknown;
+
+pub use habits::Habits;
+pub use player::{OnTransfer, Played, Player, SeenTransfer, Setup, Source};
+pub use reads::{Pattern, Reads, WrongAnswer};
+pub use slip::Slip;
+pub use unknown::ClockWatch;
