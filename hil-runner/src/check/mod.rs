@@ -11,6 +11,8 @@ pub mod recurrence;
 pub mod scenario;
 pub mod script;
 mod station;
+#[cfg(test)]
+pub mod test_bench;
 mod verdict;
 
 #[cfg(test)]

@@ -4,6 +4,8 @@
 mod busy;
 mod start;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod thresholds;
 
 pub use busy::{TimedWrite, busy_times_us};

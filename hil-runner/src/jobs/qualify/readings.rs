@@ -160,3 +160,82 @@ fn power_on_time(
     }
     Ok(Err(Obstacle::BenchTooSlow))
 }
+
+#[cfg(test)]
+mod tests {
+    use hd44780_model::{Bus, Fault, Kilohertz, Spec};
+    use rstest::rstest;
+
+    use super::*;
+    use crate::{check::test_bench::session_with, outcome::Status};
+
+    fn status_of(quantity: Quantity, module: &Spec, power_pin: PowerPin) -> Status {
+        let (mut session, target) = session_with(module, power_pin);
+        let limits = Limits::of_profile(&target.spec);
+        let subject = Subject {
+            target: &target,
+            power_pin,
+            start: Start::InTime,
+        };
+        let readings = Readings::take(&mut session, subject, &limits).unwrap();
+        let mut measurements = readings.judge(&limits).into_iter();
+        measurements
+            .find(|it| it.quantity == quantity)
+            .unwrap()
+            .status
+    }
+
+    #[rstest]
+    #[case(Bus::FourBit, 270.0, Status::Ok)]
+    #[case(Bus::FourBit, 150.0, Status::Fail)]
+    #[case(Bus::Pcf8574, 150.0, Status::NotMeasured)]
+    fn short_times_are_judged_only_on_a_quick_bench(
+        #[case] bus: Bus,
+        #[case] khz: f64,
+        #[case] expected: Status,
+        #[values(Quantity::DataWrite, Quantity::ShortestDelay)] quantity: Quantity,
+    ) {
+        let module = Spec::with(|spec| {
+            spec.bus = bus;
+            spec.fosc = Kilohertz(khz);
+        });
+
+        assert_eq!(status_of(quantity, &module, PowerPin::Present), expected);
+    }
+
+    #[rstest]
+    #[case(Bus::FourBit, Status::Fail)]
+    #[case(Bus::Pcf8574, Status::NotMeasured)]
+    fn so_is_the_enable_pulse(#[case] bus: Bus, #[case] expected: Status) {
+        let module = Spec::with(|spec| {
+            spec.bus = bus;
+            spec.faults = vec![Fault::SlowEnable(Nanos(420))];
+        });
+
+        assert_eq!(
+            status_of(Quantity::EnablePulse, &module, PowerPin::Present),
+            expected
+        );
+    }
+
+    /// The limit is 15 ms.
+    #[rstest]
+    #[case(Bus::FourBit, PowerPin::Present, 12, Status::Ok)]
+    #[case(Bus::FourBit, PowerPin::Present, 20, Status::Fail)]
+    #[case(Bus::FourBit, PowerPin::Absent, 20, Status::NotMeasured)]
+    #[case(Bus::Pcf8574, PowerPin::Present, 14, Status::NotMeasured)]
+    #[case(Bus::Pcf8574, PowerPin::Present, 20, Status::Fail)]
+    fn the_start_is_judged_as_far_as_the_bench_can_see(
+        #[case] bus: Bus,
+        #[case] power_pin: PowerPin,
+        #[case] start_ms: u64,
+        #[case] expected: Status,
+    ) {
+        let module = Spec::with(|spec| {
+            spec.bus = bus;
+            spec.faults = vec![Fault::SlowStart(Nanos::from_millis(start_ms))];
+        });
+
+        assert_eq!(status_of(Quantity::PowerOn, &module, power_pin), expected);
+    }
+}
