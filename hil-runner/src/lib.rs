@@ -9,8 +9,9 @@
 mod bench;
 mod check;
 mod cli;
-#[cfg(test)]
-mod fuzz;
+#[cfg(any(test, feature = "fuzzing"))]
+#[doc(hidden)]
+pub mod fuzz;
 mod jobs;
 #[cfg(test)]
 mod layers;

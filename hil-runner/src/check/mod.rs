@@ -15,7 +15,7 @@ mod station;
 pub mod test_bench;
 mod verdict;
 
-#[cfg(test)]
+#[cfg(any(test, feature = "fuzzing"))]
 pub use compare::compare;
 pub use plan::{Plan, PlanCache};
 pub use station::Station;

@@ -1,13 +1,10 @@
 //! Damages sound inputs at random.
 
-use std::{
-    env,
-    panic::{AssertUnwindSafe, catch_unwind},
-};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
 
-const USUAL_ROUNDS: u64 = 1_500;
+const ROUNDS: u64 = 1_500;
 
 /// What parsers tend to stumble on.
 const AWKWARD_WORDS: [&[u8]; 12] = [
@@ -25,18 +22,22 @@ const AWKWARD_WORDS: [&[u8]; 12] = [
     "\u{b5}".as_bytes(),
 ];
 
-/// Gives `check` one damaged seed in each round, and names the round and input if it panics.
-pub fn fuzz(seeds: &[Vec<u8>], mut check: impl FnMut(&[u8], &mut Rng)) {
-    let rounds = env::var("FUZZ_ROUNDS").map_or(USUAL_ROUNDS, |rounds| rounds.parse().unwrap());
-    for round in 0..rounds {
-        let mut random = Rng::with_seed(round);
-        let mut bytes = seeds[random.usize(..seeds.len())].clone();
-        for _ in 0..random.usize(1..6) {
-            mutate(&mut bytes, seeds, &mut random);
-        }
-        let outcome = catch_unwind(AssertUnwindSafe(|| check(&bytes, &mut random)));
-        assert!(outcome.is_ok(), "round {round}: {}", bytes.escape_ascii());
+/// Gives `check` each seed, and then damaged ones. It names the input if `check` panics.
+pub fn with_mutants(seeds: &[Vec<u8>], mut check: impl FnMut(&[u8])) {
+    let mutants = (0..ROUNDS).map(|round| mutant(seeds, round));
+    for bytes in seeds.iter().cloned().chain(mutants) {
+        let outcome = catch_unwind(AssertUnwindSafe(|| check(&bytes)));
+        assert!(outcome.is_ok(), "{}", bytes.escape_ascii());
     }
+}
+
+fn mutant(seeds: &[Vec<u8>], round: u64) -> Vec<u8> {
+    let mut random = Rng::with_seed(round);
+    let mut bytes = seeds[random.usize(..seeds.len())].clone();
+    for _ in 0..random.usize(1..6) {
+        mutate(&mut bytes, seeds, &mut random);
+    }
+    bytes
 }
 
 fn mutate(bytes: &mut Vec<u8>, seeds: &[Vec<u8>], random: &mut Rng) {

@@ -42,6 +42,9 @@ impl BitOrder {
 
     #[inline]
     fn apply_to_sample(self, sample: Sample, data: Lines) -> Sample {
+        if self != Self::Reversed {
+            return sample;
+        }
         let levels = Levels {
             high: self.apply(sample.levels.high, data),
             floating: self.apply(sample.levels.floating, data),

@@ -2,6 +2,7 @@
 
 use std::{
     fmt::{self, Display},
+    hint::select_unpredictable,
     ops::{BitAnd, BitOr, BitOrAssign},
 };
 
@@ -33,15 +34,26 @@ impl Level {
     /// Takes the nine values of VHDL's `std_logic`, which include Verilog's four.
     #[inline]
     pub fn from_letter(letter: u8) -> Option<Self> {
-        match letter {
-            b'0' | b'l' | b'L' => Some(Self::Low),
-            b'1' | b'h' | b'H' => Some(Self::High),
-            b'z' | b'Z' => Some(Self::Floating),
-            b'x' | b'X' | b'u' | b'U' | b'w' | b'W' | b'-' => Some(Self::Unknown),
-            _ => None,
-        }
+        LEVELS_BY_LETTER[usize::from(letter)]
     }
 }
+
+/// A table, since a processor cannot foresee which way a `match` on a level will go.
+const LEVELS_BY_LETTER: [Option<Level>; 256] = {
+    let mut table = [None; 256];
+    let mut letter = 0;
+    while letter < table.len() {
+        table[letter] = match (letter as u8).to_ascii_uppercase() {
+            b'0' | b'L' => Some(Level::Low),
+            b'1' | b'H' => Some(Level::High),
+            b'Z' => Some(Level::Floating),
+            b'X' | b'U' | b'W' | b'-' => Some(Level::Unknown),
+            _ => None,
+        };
+        letter += 1;
+    }
+    table
+};
 
 /// The level of every signal.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -70,18 +82,15 @@ impl Levels {
 
     #[inline]
     pub fn set(&mut self, signals: Signals, level: Level) {
-        self.floating = self.floating.without(signals);
-        self.unknown = self.unknown.without(signals);
-        match level {
-            Level::Low => self.high = self.high.without(signals),
-            Level::High => self.high |= signals,
-            Level::Floating => {
-                // A floating line rests on a pull-up, but E has none (datasheet p.54).
-                self.high = self.high.without(signals) | signals.without(ENABLES.into());
-                self.floating |= signals;
-            }
-            Level::Unknown => self.unknown |= signals,
-        }
+        let only_if = |wanted| select_unpredictable(level == wanted, signals, Signals::NONE);
+        let floating = only_if(Level::Floating);
+        let unknown = only_if(Level::Unknown);
+        // A floating line rests on a pull-up, but E has none (datasheet p.54).
+        let high = only_if(Level::High) | floating.without(ENABLES.into()) | (self.high & unknown);
+
+        self.high = self.high.without(signals) | high;
+        self.floating = self.floating.without(signals) | floating;
+        self.unknown = self.unknown.without(signals) | unknown;
     }
 
     /// The signals that are neither low nor high.

@@ -8,8 +8,10 @@ use crate::support::{
     screen,
 };
 
+type Value = fn(Change) -> String;
+
 /// What the variables of a test's VCD can carry, each under its letter.
-const WIRES: [(char, fn(Change) -> String); 8] = [
+const WIRES: [(char, Value); 8] = [
     ('r', |change| format!("{}", change.rs())),
     ('e', |change| format!("{}", change.e())),
     ('d', |change| format!("b{:04b} ", change.nibble())),

@@ -1,6 +1,6 @@
 //! The channels whose names suggest a signal.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use hd44780_model::{Line, Lines};
 
@@ -13,7 +13,7 @@ use crate::sample::{LOW_NIBBLE, Signals};
 #[derive(Debug, Clone)]
 pub struct Candidate {
     pub tap: Tap,
-    pub scope: Rc<str>,
+    pub scope: Arc<str>,
     pub depth: usize,
     pub affixes: Affixes,
 }

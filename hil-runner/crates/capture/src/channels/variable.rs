@@ -1,6 +1,6 @@
 //! What a capture records: single wires, and vectors whose every bit is a channel.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// The higher bits of a wider variable are left out.
 const WIDEST: u32 = 64;
@@ -8,7 +8,7 @@ const WIDEST: u32 = 64;
 #[derive(Debug, Clone)]
 pub struct Variable {
     /// Such as `tb.dut`. An analyser's channels have none.
-    pub scope: Rc<str>,
+    pub scope: Arc<str>,
     /// Without its scope and its indices.
     pub name: String,
     pub width: u32,
@@ -60,11 +60,11 @@ impl Indices {
 impl Variable {
     /// One of an analyser's inputs.
     pub fn input(name: &str, net: usize) -> Self {
-        Self::declared(Rc::from(""), name, 1, net)
+        Self::declared(Arc::from(""), name, 1, net)
     }
 
     /// Indices at the end of `text` count only if there are as many as the variable has bits.
-    pub fn declared(scope: Rc<str>, text: &str, width: u32, net: usize) -> Self {
+    pub fn declared(scope: Arc<str>, text: &str, width: u32, net: usize) -> Self {
         let (name, indices) = match Indices::split_off(text) {
             Some((name, indices)) if indices.count() == u64::from(width) => (name, Some(indices)),
             Some(_) | None => (text, None),

@@ -6,7 +6,7 @@ use std::{
     fs::File,
     io::{self, BufReader, Read, Seek, SeekFrom},
     panic::{self, AssertUnwindSafe},
-    rc::Rc,
+    sync::Arc,
 };
 
 use wellen::{Hierarchy, ScopeRef, SignalRef, SignalValueRef, VarRef, VarType, simple::Waveform};
@@ -140,10 +140,10 @@ impl BinaryDumpReader {
         Ok((header, reader))
     }
 
-    pub(super) fn read(
+    pub fn read(
         mut self,
         taps: &[Tap],
-        changes: &mut Changes<impl FnMut(Sample)>,
+        changes: &mut Changes,
     ) -> Result<Option<Warning>, CaptureError> {
         let all_changes = guarded(self.format, || self.changes_in_order(taps))?;
         let times = self.waveform.time_table();
@@ -199,11 +199,11 @@ fn level_of(value: SignalValueRef<'_>, bit: u32) -> Level {
 fn all_variables(hierarchy: &Hierarchy) -> Vec<(SignalRef, Variable)> {
     let mut variables = Vec::new();
     for variable in hierarchy.vars() {
-        variables.push(convert(hierarchy, variable, Rc::default()));
+        variables.push(convert(hierarchy, variable, Arc::default()));
     }
     let scopes: Vec<ScopeRef> = hierarchy.all_scopes().collect();
     for scope in scopes {
-        let path: Rc<str> = hierarchy[scope].full_name(hierarchy).into();
+        let path: Arc<str> = hierarchy[scope].full_name(hierarchy).into();
         for variable in hierarchy[scope].vars(hierarchy) {
             variables.push(convert(hierarchy, variable, path.clone()));
         }
@@ -211,7 +211,7 @@ fn all_variables(hierarchy: &Hierarchy) -> Vec<(SignalRef, Variable)> {
     variables
 }
 
-fn convert(hierarchy: &Hierarchy, variable: VarRef, scope: Rc<str>) -> (SignalRef, Variable) {
+fn convert(hierarchy: &Hierarchy, variable: VarRef, scope: Arc<str>) -> (SignalRef, Variable) {
     let declared = &hierarchy[variable];
     let signal = declared.signal_ref();
     let indices = declared.index().and_then(|index| {

@@ -1,6 +1,7 @@
 //! The capture formats. Each is known by its contents, not its name.
 
 mod binary_dump;
+mod changes;
 mod csv;
 mod sigrok;
 mod vcd;
@@ -11,6 +12,7 @@ use std::{
 };
 
 pub use binary_dump::BinaryFormat;
+use changes::Changes;
 use hd44780_model::Nanos;
 
 use crate::{
@@ -102,49 +104,33 @@ impl Reader {
         taps: &[Tap],
         sink: impl FnMut(Sample),
     ) -> Result<Option<Warning>, CaptureError> {
-        let mut changes = Changes { sink, last: None };
-        match self {
-            Self::BinaryDump(reader) => reader.read(taps, &mut changes),
-            Self::Csv(reader) => reader.read(taps, &mut changes),
-            Self::Sigrok(reader) => Ok(reader.read(taps, &mut changes)),
-            Self::Vcd(reader) => reader.read(taps, &mut changes),
-        }
+        let read = |changes: &mut Changes| match self {
+            Self::BinaryDump(reader) => reader.read(taps, changes),
+            Self::Csv(reader) => reader.read(taps, changes),
+            Self::Sigrok(reader) => Ok(reader.read(taps, changes)),
+            Self::Vcd(reader) => reader.read(taps, changes),
+        };
+        Changes::carry(read, sink)
     }
 }
 
 /// A stream whose beginning can be looked at.
 struct Text {
     head: Vec<u8>,
-    rest: Box<dyn Read>,
+    rest: Box<dyn Read + Send>,
 }
 
 impl Text {
-    fn new(mut stream: Box<dyn Read>) -> std::io::Result<Self> {
+    fn new(mut stream: Box<dyn Read + Send>) -> std::io::Result<Self> {
         let mut head = Vec::new();
         stream.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
         Ok(Self { head, rest: stream })
     }
 
     /// `offset` is within the head.
-    fn stream_from(mut self, offset: usize) -> Box<dyn BufRead> {
+    fn stream_from(mut self, offset: usize) -> Box<dyn BufRead + Send> {
         let whole = Cursor::new(self.head.split_off(offset)).chain(self.rest);
         Box::new(BufReader::with_capacity(BUFFER_BYTES, whole))
-    }
-}
-
-/// Passes on only the samples that differ from the one before.
-struct Changes<Sink> {
-    sink: Sink,
-    last: Option<Levels>,
-}
-
-impl<Sink: FnMut(Sample)> Changes<Sink> {
-    #[inline]
-    fn push(&mut self, sample: Sample) {
-        if self.last != Some(sample.levels) {
-            self.last = Some(sample.levels);
-            (self.sink)(sample);
-        }
     }
 }
 

@@ -26,12 +26,11 @@ use crate::{
     Options, Warning,
     channels::{Tap, Variable},
     error::CaptureError,
-    sample::Sample,
     time::Rate,
 };
 
 pub struct CsvReader {
-    rows: Box<csv::Reader<ShortLines<Box<dyn BufRead>>>>,
+    rows: Box<csv::Reader<ShortLines<Box<dyn BufRead + Send>>>>,
     layout: Layout,
     variables: Vec<Variable>,
 }
@@ -74,10 +73,10 @@ impl CsvReader {
         Ok((header, reader))
     }
 
-    pub(super) fn read(
+    pub fn read(
         mut self,
         taps: &[Tap],
-        changes: &mut Changes<impl FnMut(Sample)>,
+        changes: &mut Changes,
     ) -> Result<Option<Warning>, CaptureError> {
         let mut used_columns = Vec::new();
         for tap in taps {

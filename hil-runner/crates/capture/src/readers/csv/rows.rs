@@ -70,11 +70,7 @@ impl RowDecoder {
         }
     }
 
-    pub(super) fn push(
-        &mut self,
-        row: &ByteRecord,
-        changes: &mut Changes<impl FnMut(Sample)>,
-    ) -> Result<(), CaptureError> {
+    pub fn push(&mut self, row: &ByteRecord, changes: &mut Changes) -> Result<(), CaptureError> {
         let Some(sample) = self.sample(row) else {
             if !self.holds_no_sample(row) {
                 self.note_bad(row);
@@ -104,10 +100,7 @@ impl RowDecoder {
         }
     }
 
-    pub(super) fn finish(
-        self,
-        changes: &mut Changes<impl FnMut(Sample)>,
-    ) -> Result<Option<Warning>, CaptureError> {
+    pub fn finish(self, changes: &mut Changes) -> Result<Option<Warning>, CaptureError> {
         if let Some(pending) = self.pending {
             changes.push(pending);
         }

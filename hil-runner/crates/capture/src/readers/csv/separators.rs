@@ -45,7 +45,7 @@ impl OddSeparators {
         })
     }
 
-    pub fn make_usual(self, stream: Box<dyn BufRead>) -> impl Read {
+    pub fn make_usual(self, stream: Box<dyn BufRead + Send>) -> impl Read {
         Rewriter {
             stream,
             separators: self,
@@ -72,7 +72,7 @@ fn is_usual_between_records(gap: &[u8]) -> bool {
 }
 
 struct Rewriter {
-    stream: Box<dyn BufRead>,
+    stream: Box<dyn BufRead + Send>,
     separators: OddSeparators,
     /// Bytes that may be the beginning of a separator.
     unread: Vec<u8>,

@@ -84,11 +84,7 @@ impl SigrokReader {
         Ok((header, reader))
     }
 
-    pub(super) fn read(
-        mut self,
-        taps: &[Tap],
-        changes: &mut Changes<impl FnMut(Sample)>,
-    ) -> Option<Warning> {
+    pub fn read(mut self, taps: &[Tap], changes: &mut Changes) -> Option<Warning> {
         let mut decoder = ChunkDecoder {
             format: &self.format,
             taps,
@@ -144,11 +140,7 @@ struct ChunkDecoder<'a> {
 }
 
 impl ChunkDecoder<'_> {
-    fn read_chunk(
-        &mut self,
-        chunk: &mut dyn Read,
-        changes: &mut Changes<impl FnMut(Sample)>,
-    ) -> io::Result<()> {
+    fn read_chunk(&mut self, chunk: &mut dyn Read, changes: &mut Changes) -> io::Result<()> {
         loop {
             let length = chunk.read(&mut self.buffer[self.left_over..])?;
             if length == 0 {
@@ -161,7 +153,7 @@ impl ChunkDecoder<'_> {
         }
     }
 
-    fn decode_buffer(&mut self, filled: usize, changes: &mut Changes<impl FnMut(Sample)>) {
+    fn decode_buffer(&mut self, filled: usize, changes: &mut Changes) {
         for bytes in self.buffer[..filled].chunks_exact(self.format.bytes_per_sample) {
             let raw = little_endian(bytes);
             if self.last_raw != Some(raw) {

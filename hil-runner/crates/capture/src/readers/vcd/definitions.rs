@@ -1,6 +1,6 @@
 //! The header of a VCD: its variables, its unit of time, and what wrote it.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -34,7 +34,7 @@ pub struct Definitions {
     pub rate: Option<Rate>,
     pub origin: Origin,
     /// The scopes that are open, from the outermost, each with its whole path.
-    scopes: Vec<Rc<str>>,
+    scopes: Vec<Arc<str>>,
 }
 
 impl Definitions {
@@ -56,20 +56,23 @@ impl Definitions {
             let Some(section) = words.section()? else {
                 break;
             };
-            let line = words.line();
+            let line = || words.line();
             match keyword.as_slice() {
                 b"$enddefinitions" => return Ok(definitions),
                 b"$timescale" => {
                     let tick = Tick::parse(&section.concat());
-                    definitions.tick = Some(tick.ok_or(CaptureError::BadTimescale { line })?);
+                    definitions.tick =
+                        Some(tick.ok_or_else(|| CaptureError::BadTimescale { line: line() })?);
                 }
                 b"$scope" => definitions.open_scope(&section),
                 b"$upscope" => drop(definitions.scopes.pop()),
-                b"$var" => definitions.declare(&section, line)?,
+                b"$var" => definitions
+                    .declare(&section)
+                    .ok_or_else(|| CaptureError::BadVariable { line: line() })?,
                 _ => definitions.look_for_analyser(&section),
             }
             if definitions.is_too_large() {
-                return Err(CaptureError::HeaderTooLarge { line });
+                return Err(CaptureError::HeaderTooLarge { line: line() });
             }
         }
         Err(CaptureError::HeaderCutShort {
@@ -82,7 +85,7 @@ impl Definitions {
         })
     }
 
-    fn scope(&self) -> Rc<str> {
+    fn scope(&self) -> Arc<str> {
         self.scopes.last().cloned().unwrap_or_default()
     }
 
@@ -101,13 +104,12 @@ impl Definitions {
         self.scopes.push(path.into());
     }
 
-    fn declare(&mut self, section: &[String], line: usize) -> Result<(), CaptureError> {
+    /// Gives `None` if the section is not a variable.
+    fn declare(&mut self, section: &[String]) -> Option<()> {
         let [kind, width, id, name @ ..] = section else {
-            return Err(CaptureError::BadVariable { line });
+            return None;
         };
-        let Ok(width) = width.parse() else {
-            return Err(CaptureError::BadVariable { line });
-        };
+        let width = width.parse().ok()?;
         let next_net = self.nets.len();
         let net = *self.nets.entry(id.as_bytes().to_vec()).or_insert(next_net);
 
@@ -119,7 +121,7 @@ impl Definitions {
             variable.kind = Kind::Other;
         }
         self.variables.push(variable);
-        Ok(())
+        Some(())
     }
 
     /// sigrok adds `Acquisition with 8/8 channels at 1 MHz`.

@@ -42,7 +42,7 @@ impl Nets {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_scalar(&self, levels: &mut Levels, id: &[u8], level: Level) -> Result<(), Flaw> {
         let signals = match id {
             [letter] => self.by_letter[usize::from(*letter)].ok_or(Flaw::UndeclaredVariable)?,

@@ -4,34 +4,38 @@ use std::io::{self, BufRead};
 
 /// No sound word is longer, even the value of a memory.
 const LONGEST_WORD_BYTES: usize = 4 << 20;
-/// Old DOS editors end a file with it.
-const CTRL_Z: u8 = 0x1A;
 /// No section that matters has more words.
 const MOST_SECTION_WORDS: usize = 64;
+/// Old DOS editors end a file with it.
+const CTRL_Z: u8 = 0x1A;
 
 pub struct Words {
-    stream: Box<dyn BufRead>,
+    stream: Box<dyn BufRead + Send>,
     buffer: Vec<u8>,
     /// The first byte of the buffer that has not been read.
     position: usize,
-    line: usize,
+    /// No word before this byte of the buffer goes on after it.
+    end_of_whole_words: usize,
+    /// The line ends that have left the buffer.
+    dropped_lines: usize,
     ended_mid_word: bool,
 }
 
 impl Words {
-    pub fn new(stream: Box<dyn BufRead>) -> Self {
+    pub fn new(stream: Box<dyn BufRead + Send>) -> Self {
         Self {
             stream,
             buffer: Vec::new(),
             position: 0,
-            line: 1,
+            end_of_whole_words: 0,
+            dropped_lines: 0,
             ended_mid_word: false,
         }
     }
 
     /// The line of the last word, counted from 1.
     pub fn line(&self) -> usize {
-        self.line
+        self.dropped_lines + count_lines(&self.buffer[..self.position]) + 1
     }
 
     /// Whether a word ran into the end of the file.
@@ -39,18 +43,30 @@ impl Words {
         self.ended_mid_word
     }
 
-    #[inline]
+    /// Text that has not been read, and that ends where a word does. It is empty only at the end.
+    pub fn block(&mut self) -> io::Result<&[u8]> {
+        if self.position == self.end_of_whole_words {
+            self.refill()?;
+        }
+        Ok(&self.buffer[self.position..self.end_of_whole_words])
+    }
+
+    /// Marks the block as read, but for so many bytes at its end.
+    pub fn leave(&mut self, unread: usize) {
+        self.position = self.end_of_whole_words - unread;
+    }
+
     pub fn next(&mut self) -> io::Result<Option<&[u8]>> {
         loop {
-            self.skip_space();
-            let start = self.position;
-            if let Some(length) = self.buffer[start..].iter().position(|byte| is_space(*byte)) {
-                self.position += length;
-                return Ok(Some(&self.buffer[start..self.position]));
+            let mut block = self.block()?;
+            if block.is_empty() {
+                return Ok(None);
             }
-            let added = self.refill()?;
-            if added == 0 {
-                return Ok(self.take_unfinished_word());
+            let length = take_word(&mut block).len();
+            let unread = block.len();
+            self.leave(unread);
+            if length > 0 {
+                return Ok(Some(&self.buffer[self.position - length..self.position]));
             }
         }
     }
@@ -69,47 +85,75 @@ impl Words {
         Ok(None)
     }
 
-    #[inline]
-    fn skip_space(&mut self) {
-        while let Some(&byte) = self.buffer.get(self.position)
-            && is_space(byte)
-        {
-            if byte == b'\n' {
-                self.line += 1;
-            }
-            self.position += 1;
-        }
-    }
-
-    /// Drops what has been read, and returns how many bytes it has added.
-    #[cold]
-    fn refill(&mut self) -> io::Result<usize> {
+    /// Drops what has been read, and reads on until a word ends.
+    fn refill(&mut self) -> io::Result<()> {
+        self.dropped_lines += count_lines(&self.buffer[..self.position]);
         self.buffer.drain(..self.position);
         self.position = 0;
-        if self.buffer.len() > LONGEST_WORD_BYTES {
-            let message = format!("line {} has a word of over 4 MiB", self.line);
-            return Err(io::Error::other(message));
+        self.end_of_whole_words = 0;
+        while self.buffer.len() <= LONGEST_WORD_BYTES {
+            let more = self.stream.fill_buf()?;
+            let (held, added) = (self.buffer.len(), more.len());
+            let last_space = more.iter().rposition(|byte| is_space(*byte));
+            self.buffer.extend_from_slice(more);
+            self.stream.consume(added);
+            if let Some(last_space) = last_space {
+                self.end_of_whole_words = held + last_space + 1;
+                return Ok(());
+            }
+            if added == 0 {
+                self.end_of_whole_words = held;
+                self.ended_mid_word |= held > 0;
+                return Ok(());
+            }
         }
-        let more = self.stream.fill_buf()?;
-        let added = more.len();
-        self.buffer.extend_from_slice(more);
-        self.stream.consume(added);
-        Ok(added)
-    }
-
-    #[cold]
-    fn take_unfinished_word(&mut self) -> Option<&[u8]> {
-        if self.buffer.is_empty() {
-            return None;
-        }
-        self.position = self.buffer.len();
-        self.ended_mid_word = true;
-        Some(&self.buffer)
+        let message = format!("line {} has a word of over 4 MiB", self.line());
+        Err(io::Error::other(message))
     }
 }
 
+/// Takes the first word off `text`. It is empty if there is only white space.
+#[inline(always)]
+pub fn take_word<'a>(text: &mut &'a [u8]) -> &'a [u8] {
+    while let [first, rest @ ..] = text
+        && is_space(*first)
+    {
+        *text = rest;
+    }
+    let mut length = length_above_space(text);
+    while text.get(length).is_some_and(|byte| !is_space(*byte)) {
+        length += 1;
+    }
+    let (word, rest) = text.split_at(length);
+    *text = rest;
+    word
+}
+
+/// How many bytes at the start of `text` are surely no white space. It looks at eight at a time.
+#[inline(always)]
+fn length_above_space(text: &[u8]) -> usize {
+    const IN_EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
+
+    let mut length = 0;
+    while let Some(eight) = text[length..].first_chunk() {
+        // The first byte that is a space or below it borrows, which sets its top bit.
+        let bytes = u64::from_le_bytes(*eight);
+        let borrowed = bytes.wrapping_sub(IN_EACH_BYTE * u64::from(b' ' + 1));
+        let marks = borrowed & !bytes & (IN_EACH_BYTE * 0x80);
+        if marks != 0 {
+            return length + (marks.trailing_zeros() / u8::BITS) as usize;
+        }
+        length += eight.len();
+    }
+    length
+}
+
 /// A zero is not white space, since a run of them is what a lost part of a file leaves.
-#[inline]
+#[inline(always)]
 fn is_space(byte: u8) -> bool {
-    byte <= b' ' && (byte.is_ascii_whitespace() || byte == CTRL_Z)
+    byte.is_ascii_whitespace() || byte == CTRL_Z
+}
+
+fn count_lines(text: &[u8]) -> usize {
+    memchr::memchr_iter(b'\n', text).count()
 }

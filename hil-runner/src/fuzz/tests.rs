@@ -1,0 +1,56 @@
+//! Each fuzz target's seeds, which include every input that once broke it, and seeded damage to
+//! them.
+
+use std::{fs, path::Path};
+
+use super::mutator::with_mutants;
+
+/// The files in these folders of the crate.
+fn seeds(folders: &[&str]) -> Vec<Vec<u8>> {
+    let mut files = Vec::new();
+    for folder in folders {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
+        for entry in fs::read_dir(folder).unwrap() {
+            files.push(fs::read(entry.unwrap().path()).unwrap());
+        }
+    }
+    files.sort();
+    files
+}
+
+#[test]
+fn any_capture_is_refused_or_replayed_to_a_sound_scenario() {
+    let mut replayed = 0;
+
+    with_mutants(&seeds(&["fuzz/seeds/capture"]), |bytes| {
+        replayed += usize::from(super::capture(bytes));
+    });
+
+    assert!(replayed > 100, "only {replayed} were replayed");
+}
+
+#[test]
+fn any_i2c_traffic_is_refused_or_replayed() {
+    let mut replayed = 0;
+
+    with_mutants(&seeds(&["fuzz/seeds/i2c"]), |bytes| {
+        replayed += usize::from(super::i2c(bytes));
+    });
+
+    assert!(replayed > 100, "only {replayed} were replayed");
+}
+
+#[test]
+fn any_scenario_is_refused_or_runs_and_never_blames_a_good_module() {
+    with_mutants(&seeds(&["scenarios"]), super::scenario);
+}
+
+#[test]
+fn any_rack_file_is_refused_or_gives_benches() {
+    with_mutants(&seeds(&["fuzz/seeds/rack"]), super::rack);
+}
+
+#[test]
+fn any_bytes_and_any_ops_leave_the_agent_answering() {
+    with_mutants(&super::SOUND_BATCHES, super::frames);
+}
