@@ -1,6 +1,10 @@
 //! `trace`.
 
-use std::path::{Path, PathBuf};
+use std::{
+    env,
+    path::{Path, PathBuf},
+    process::Command,
+};
 
 use clap::Args;
 use hd44780_model::Nanos;
@@ -39,6 +43,9 @@ pub struct Flags {
     /// When in the capture the module's power came on, such as 0s
     #[arg(long, value_name = "TIME")]
     power_on: Option<Nanos>,
+    /// Take the module to be initialised already, even at the start of a simulation
+    #[arg(long, conflicts_with = "power_on")]
+    initialised: bool,
     /// Print every transfer, decoded
     #[arg(long)]
     instructions: bool,
@@ -48,6 +55,9 @@ pub struct Flags {
     /// Write the capture as a scenario
     #[arg(long, value_name = "FILE")]
     to_scenario: Option<PathBuf>,
+    /// Only read the file, for the process that started this one
+    #[arg(long, hide = true)]
+    trial: bool,
     #[command(flatten)]
     module: ModuleFlags,
 }
@@ -62,6 +72,7 @@ impl Flags {
             rate: self.sample_rate,
             time_unit: self.time_unit,
             power_on: self.power_on,
+            is_initialised: self.initialised,
         })
     }
 
@@ -76,6 +87,14 @@ impl Flags {
 
 pub fn trace(flags: &Flags, output: Output) -> Result<Conclusion, Problem> {
     let options = flags.options()?;
+    if flags.trial {
+        jobs::trace::replay(&flags.file, &options, None, &mut |_| {})?;
+        return Ok(Conclusion::Done);
+    }
+    if hil_capture::is_binary_dump(&flags.file) {
+        try_in_another_process(&flags.file)?;
+    }
+
     let rom = options.spec.rom;
     let mut instructions = Vec::new();
     let mut on_transfer = |transfer: &SeenTransfer| {
@@ -102,4 +121,27 @@ pub fn trace(flags: &Flags, output: Output) -> Result<Conclusion, Problem> {
     })?;
     report::trace::print_warnings(&replay);
     Ok(Conclusion::Trace(replay.verdict()))
+}
+
+/// A damaged length in FST or GHW can make their reader ask for all memory, which ends a process
+/// with no error to catch. So another process reads the file first.
+fn try_in_another_process(file: &Path) -> Result<(), Problem> {
+    let Ok(program) = env::current_exe() else {
+        return Ok(());
+    };
+    let mut arguments: Vec<_> = env::args_os().skip(1).collect();
+    let end_of_flags = arguments.iter().position(|it| it == "--");
+    arguments.insert(end_of_flags.unwrap_or(arguments.len()), "--trial".into());
+    let trial = Command::new(program).args(arguments).output();
+
+    let was_killed = trial.is_ok_and(|trial| trial.status.code().is_none());
+    if was_killed {
+        let message = "is damaged, or too large to be read into memory";
+        return Err(Problem::in_file(
+            file,
+            message,
+            "have the simulator write a VCD",
+        ));
+    }
+    Ok(())
 }

@@ -30,10 +30,6 @@ use crate::{
     report,
 };
 
-/// How GHW and FST files begin. Their reader is not ours, and its panics, which `trace` catches,
-/// would stop a fuzzer.
-const BINARY_DUMPS: [&[u8]; 3] = [b"GHDLwave\n", b"\0\0\0\0\0\0\0\x01\x49", b"\xFE\0\0\0"];
-
 /// The choices that go with an input. The same input always gets the same ones.
 fn choices_for(bytes: &[u8]) -> Rng {
     Rng::with_seed(bytes.len() as u64)
@@ -64,9 +60,6 @@ fn file_with(bytes: &[u8]) -> NamedTempFile {
 
 /// A capture is refused, or is replayed to a report and a sound scenario. Returns whether it was.
 pub fn capture(bytes: &[u8]) -> bool {
-    if BINARY_DUMPS.iter().any(|start| bytes.starts_with(start)) {
-        return false;
-    }
     let mut random = choices_for(bytes);
     let mut options = Options {
         spec: any_module(&mut random),

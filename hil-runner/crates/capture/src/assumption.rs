@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use serde::{Serialize, Serializer};
 
-use crate::{error::short_list, time::Tick};
+use crate::{time::Tick, words::short_list};
 
 /// It is serialised as its words.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -13,6 +13,10 @@ pub enum Assumption {
     SecondsFromSteps,
     /// These channels' names also suggest signals.
     PassedOver(Vec<String>),
+    /// These are the analyser's other channels.
+    NoRw {
+        unused: Vec<String>,
+    },
     /// A vector's lowest index is its lowest line, and the traffic does not confirm it.
     BitOrderUnconfirmed {
         vector: String,
@@ -38,6 +42,14 @@ impl Display for Assumption {
                 f,
                 "Passed over: {}. To take others, give --map.",
                 short_list(channels)
+            ),
+            Self::NoRw { unused } if unused.is_empty() => {
+                f.write_str("With no RW, every strobe is taken as a write.")
+            }
+            Self::NoRw { unused } => write!(
+                f,
+                "With no RW, every strobe is taken as a write. If it is one of {}, give --map.",
+                short_list(unused)
             ),
             Self::BitOrderUnconfirmed { vector } => write!(
                 f,

@@ -1,20 +1,24 @@
 //! What is known of a capture before its first sample is read, and the way from there to a replay.
 
-use hd44780_model::{Bus, Lines, Nanos};
+use hd44780_model::{Bus, Line, Lines, Nanos};
 
 use crate::{
     Assumption, Connection, Options, Replay, cause,
-    channels::{ChannelMap, Variable},
+    channels::{ChannelError, ChannelMap, Variable},
     error::CaptureError,
     i2c,
     parallel::{self, BitOrder},
     play::{OnTransfer, Setup, Source, start::PowerOn},
     readers::{Header, Origin, Reader},
+    sample::{LOW_NIBBLE, Signals},
     time::Rate,
 };
 
 /// How many changes, or bytes on I2C, are looked at before the replay begins.
-pub const LOOK_AHEAD: usize = 20_000;
+pub const LOOK_AHEAD: usize = if cfg!(fuzzing) { 100 } else { 20_000 };
+/// No host pauses for longer in the middle of a byte. SMBus calls a clock that is low this long
+/// stuck.
+pub const LONGEST_PAUSE: Nanos = Nanos::from_millis(25);
 
 pub struct Capture<'a> {
     pub options: &'a Options,
@@ -24,7 +28,15 @@ pub struct Capture<'a> {
 
 impl<'a> Capture<'a> {
     pub fn new(header: Header, options: &'a Options) -> Result<Self, CaptureError> {
-        match ChannelMap::assign(&header, &options.map) {
+        let checked = ChannelMap::assign(&header, &options.map).and_then(|map| {
+            let missing = Signals::from(LOW_NIBBLE).without(map.present());
+            let needs_low_nibble = options.bus == Some(Bus::EightBit) && !map.is_i2c();
+            if needs_low_nibble && missing != Signals::NONE {
+                return Err(ChannelError::Missing(missing));
+            }
+            Ok(map)
+        });
+        match checked {
             Ok(map) => Ok(Self {
                 options,
                 map,
@@ -49,6 +61,11 @@ impl<'a> Capture<'a> {
             let (played, order) = parallel::replay(self, reader, on_transfer)?;
             (played, None, order)
         };
+        if let Some(rate) = self.options.rate
+            && rate.time_of(played.transfers) > played.end
+        {
+            return Err(CaptureError::RateTooSlow);
+        }
         let replay = Replay {
             channels: self.connections(order),
             assumptions: self.assumptions(order),
@@ -65,8 +82,9 @@ impl<'a> Capture<'a> {
         Ok(replay)
     }
 
-    /// `bus` is the one at the module's own header, and `times` are those of the first changes.
-    pub fn setup(&self, bus: Bus, source: Source, times: &[Nanos]) -> Setup {
+    /// `bus` is the one at the module's own header. `times` are those of the first changes, and
+    /// `first_time` is the first in the file.
+    pub fn setup(&self, bus: Bus, source: Source, times: &[Nanos], first_time: Nanos) -> Setup {
         let mut spec = self.options.spec.clone();
         spec.bus = bus;
         let present = match source {
@@ -75,7 +93,7 @@ impl<'a> Capture<'a> {
         };
         Setup {
             spec,
-            power_on: self.power_on(),
+            power_on: self.power_on(first_time),
             period: self.period(times),
             source,
             present,
@@ -99,10 +117,17 @@ impl<'a> Capture<'a> {
         self.header.origin == Origin::Analyser || self.options.rate.is_some()
     }
 
-    fn power_on(&self) -> PowerOn {
+    /// Whether a file whose first sample is at this time shows all that a module was ever sent.
+    fn begins_with_simulation(&self, first_time: Nanos) -> bool {
+        self.header.origin == Origin::Simulator && first_time == Nanos::ZERO
+    }
+
+    fn power_on(&self, first_time: Nanos) -> PowerOn {
         match self.options.power_on {
             Some(time) => PowerOn::Stated(time),
+            None if self.options.is_initialised => PowerOn::LongAgo,
             None if self.is_sampled() => PowerOn::Unknown,
+            None if self.begins_with_simulation(first_time) => PowerOn::Stated(Nanos::ZERO),
             None => PowerOn::AtTimeZero,
         }
     }
@@ -128,6 +153,13 @@ impl<'a> Capture<'a> {
         let passed_over = self.map.passed_over(&self.header.variables);
         if !passed_over.is_empty() {
             assumptions.push(Assumption::PassedOver(passed_over));
+        }
+        if !self.map.is_i2c() && self.map.channel_of(Line::Rw.into()).is_none() {
+            let mut unused = Vec::new();
+            if self.header.origin == Origin::Analyser {
+                unused = self.map.unused(&self.header.variables);
+            }
+            assumptions.push(Assumption::NoRw { unused });
         }
         if let Some(vector) = self.vector_of_doubtful_order() {
             assumptions.extend(order.assumption(vector.full_name()));

@@ -4,11 +4,11 @@ use hd44780_model::{Bus, Layout, Line, Lines, Memory, Module, Nanos, State, Valu
 
 use crate::{
     I2cTraffic, Played, Slip,
-    play::{Habits, Pattern, Reads, start::Start},
+    play::{Activity, Pattern, Reads, start::Start},
 };
 
 /// In fewer strobes, a line may stay as it is by chance.
-const STROBES_TO_MOVE_EVERY_LINE: u64 = 24;
+const STROBES_TO_MOVE_EVERY_LINE: u64 = 16;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Cause {
@@ -21,12 +21,17 @@ pub enum Cause {
         /// It acknowledges again later.
         recovers: bool,
     },
+    /// It acknowledges only after the initialisation has gone by.
+    MissesStart {
+        address: u8,
+    },
     /// The traffic fits this pin map better than the one that the user named.
     OtherPinMap(Bus),
     /// Every status read is 00, or every read shows the last write.
     HostHoldsBus(Echo),
     /// Every status read is FF.
     NothingAnswers,
+    AlwaysBusy,
     Slip(Slip),
     /// It is at this level in every strobe.
     StillLine {
@@ -73,14 +78,10 @@ pub enum Echo {
 
 impl Cause {
     /// Whether the transfers, or the gaps between them, are not what the host meant.
-    pub fn spoils_timing(&self) -> bool {
+    pub fn makes_timing_meaningless(&self) -> bool {
         matches!(
             self,
-            Self::OtherPinMap(_)
-                | Self::HostHoldsBus(_)
-                | Self::NothingAnswers
-                | Self::Slip(_)
-                | Self::StillInEightBitMode
+            Self::OtherPinMap(_) | Self::HostHoldsBus(_) | Self::NothingAnswers | Self::Slip(_)
         )
     }
 }
@@ -88,26 +89,33 @@ impl Cause {
 /// What went wrong on the bus comes first, and then what hides text on the glass.
 pub fn find_all(played: &Played, i2c: Option<&I2cTraffic>) -> Vec<Cause> {
     let mut causes = i2c.map(I2cTraffic::causes).unwrap_or_default();
-    if played.transfers == 0 {
+    // Under the wrong pin map, all else is a consequence.
+    if played.transfers == 0 || matches!(causes[..], [Cause::OtherPinMap(_), ..]) {
         return causes;
     }
     causes.extend(of_reads(&played.reads));
     causes.extend(of_still_lines(played));
+    let lost_writes = played.activity.first_lost.map(|first| Cause::LostWrites {
+        count: played.activity.lost_writes,
+        first,
+    });
     if let Some(slip) = played.slip {
+        // A lost write may be what put the bus out of step. Later ones are only its consequence,
+        // and so is the controller's state.
+        if played
+            .activity
+            .first_lost
+            .is_some_and(|first| first <= slip.latest)
+        {
+            causes.extend(lost_writes);
+        }
         if played.module.spec().bus.is_eight_bit() {
             causes.push(Cause::SwitchedToFourBitMode);
         }
         causes.push(Cause::Slip(slip));
-    }
-
-    // Out of step, the controller's state is only a consequence.
-    let is_garbled = played.slip.is_some() || matches!(causes[..], [Cause::OtherPinMap(_), ..]);
-    if !is_garbled {
-        if let Some(first) = played.habits.first_lost {
-            let count = played.habits.lost_writes;
-            causes.push(Cause::LostWrites { count, first });
-        }
-        causes.extend(of_final_state(&played.module, &played.habits));
+    } else {
+        causes.extend(lost_writes);
+        causes.extend(of_final_state(&played.module, &played.activity));
     }
     if let Some(since) = i2c.and_then(I2cTraffic::backlight_off_since) {
         causes.push(Cause::BacklightOff { since });
@@ -124,42 +132,42 @@ fn of_reads(reads: &Reads) -> Option<Cause> {
             Some(Cause::HostHoldsBus(Echo::Zeros))
         }
         Pattern::Always(Value { bits, sure }) if bits & sure == sure => Some(Cause::NothingAnswers),
-        Pattern::NoneYet | Pattern::Always(_) | Pattern::Varied => {
-            let echoes = reads.all_echo_writes && reads.count > 1;
-            echoes.then_some(Cause::HostHoldsBus(Echo::LastWrite))
-        }
+        _ if reads.all_echo_writes && reads.count > 1 => Some(Cause::HostHoldsBus(Echo::LastWrite)),
+        Pattern::Always(_) | Pattern::Varied if !reads.was_ever_ready => Some(Cause::AlwaysBusy),
+        Pattern::NoneYet | Pattern::Always(_) | Pattern::Varied => None,
     }
 }
 
 fn of_still_lines(played: &Played) -> Vec<Cause> {
-    let habits = &played.habits;
+    let activity = &played.activity;
     let mut lines = Lines::NONE;
-    if !habits.was_ever_low(Line::Rw) {
+    if !activity.was_ever_low(Line::Rw) {
         lines = Line::Rw.into();
-    } else if habits.strobes >= STROBES_TO_MOVE_EVERY_LINE {
-        // A capture that begins later may hold nothing but text, or nothing but instructions.
-        lines = lines.with(Line::Rs, played.start != Start::MidTraffic);
+    } else if activity.strobes >= STROBES_TO_MOVE_EVERY_LINE {
+        // A capture that begins later may hold nothing but text, but not a reset as text.
+        let may_be_only_text = played.start == Start::MidTraffic && !activity.begins_as_a_reset();
+        lines = lines.with(Line::Rs, !may_be_only_text);
         if !played.module.spec().bus.is_eight_bit() {
             lines = lines | Lines::HIGH_NIBBLE;
         }
     }
     let still = lines
         .iter()
-        .filter(|line| habits.was_ever_high(*line) != habits.was_ever_low(*line));
+        .filter(|line| activity.was_ever_high(*line) != activity.was_ever_low(*line));
     let cause = |line| Cause::StillLine {
         line,
-        is_high: habits.was_ever_high(line),
+        is_high: activity.was_ever_high(line),
     };
     still.map(cause).collect()
 }
 
-fn of_final_state(module: &Module, habits: &Habits) -> Vec<Cause> {
+fn of_final_state(module: &Module, activity: &Activity) -> Vec<Cause> {
     if !module.is_powered() {
         return vec![Cause::PowerOff];
     }
     let mut causes = Vec::new();
     for (controller, state) in module.states().iter().enumerate() {
-        let cause = if controller == 1 && !habits.was_ever_high(Line::E2) {
+        let cause = if controller == 1 && !activity.was_ever_high(Line::E2) {
             Some(Cause::SecondEnableSilent)
         } else {
             of_controller(module, controller, state)
@@ -170,8 +178,8 @@ fn of_final_state(module: &Module, habits: &Habits) -> Vec<Cause> {
             causes.push(cause);
         }
     }
-    if !habits.text_in_cgram.is_empty() {
-        let text = String::from_utf8_lossy(&habits.text_in_cgram);
+    if !activity.text_in_cgram.is_empty() {
+        let text = String::from_utf8_lossy(&activity.text_in_cgram);
         causes.push(Cause::TextInCgram(text.into_owned()));
     }
     causes

@@ -18,6 +18,8 @@ pub enum Code {
     NoAcknowledge,
     /// An I2C transaction ended in the middle of a byte.
     BrokenByte,
+    /// An I2C wire stays low.
+    StuckBus,
     /// No healthy controller could give this answer to a read.
     ImpossibleAnswer,
     Rule(hd44780_model::Code),
@@ -29,6 +31,7 @@ impl Display for Code {
             Self::UnknownLevel => "unknown-level",
             Self::NoAcknowledge => "no-acknowledge",
             Self::BrokenByte => "broken-byte",
+            Self::StuckBus => "stuck-bus",
             Self::ImpossibleAnswer => "impossible-answer",
             Self::Rule(code) => code.name(),
         })

@@ -16,6 +16,7 @@ mod channels;
 mod error;
 mod finding;
 mod i2c;
+mod no_transfer;
 mod parallel;
 mod play;
 mod readers;
@@ -23,6 +24,7 @@ mod replay;
 mod sample;
 mod time;
 mod warning;
+mod words;
 
 use std::path::Path;
 
@@ -35,7 +37,7 @@ use hd44780_model::{Bus, Nanos, Spec};
 use hil_console::Problem;
 pub use i2c::{Backlight, BacklightState, Device, FoundBackpack, I2cTraffic};
 pub use play::{OnTransfer, Played, Reads, SeenTransfer, Slip, WrongAnswer, start::Start};
-use readers::Reader;
+use readers::{BinaryFormat, Reader};
 pub use replay::{Connection, Replay, Verdict};
 pub use time::{BadRate, BadTimeUnit, Rate, TimeUnit};
 pub use warning::{Flaw, Place, Warning};
@@ -49,12 +51,21 @@ pub struct Options {
     pub map: Vec<String>,
     /// The backpack's I2C address.
     pub address: Option<u8>,
-    /// The analyser's rate, in place of what the file says.
+    /// The analyser's rate. It does not change the times that a file states.
     pub rate: Option<Rate>,
-    /// The unit of the file's times, in place of what it says.
+    /// The unit of a CSV's or a dump's times, in place of what it says.
     pub time_unit: Option<TimeUnit>,
     /// When the module's power came on.
     pub power_on: Option<Nanos>,
+    /// The module was initialised before the capture began, even if that is a simulation's start.
+    pub is_initialised: bool,
+}
+
+/// Whether a file is FST or GHW. Damage in one can end the process that reads it.
+pub fn is_binary_dump(path: &Path) -> bool {
+    // To look into a pipe would use up its start.
+    path.is_file()
+        && hil_files::open(path).is_ok_and(|file| BinaryFormat::of(file.buffer()).is_some())
 }
 
 /// Replays a capture, and calls `on_transfer` with every transfer.

@@ -62,27 +62,32 @@ pub fn replay(
     let data = data_lines(capture);
     let mut held_back = Vec::new();
     let mut begun: Option<(Player, BitOrder)> = None;
-    let damage = reader.read(capture.map.taps(), |sample| {
+    let mut first_time = None;
+    let ending = reader.read(capture.map.taps(), |sample| {
         if let Some((player, order)) = &mut begun {
             player.push(order.apply_to_sample(sample, data), on_transfer);
             return;
         }
+        let first_time = *first_time.get_or_insert(sample.time);
         if held_back.is_empty() && is_before_the_capture(sample) {
             return;
         }
         held_back.push(sample);
         if held_back.len() == LOOK_AHEAD {
-            begun = Some(begin(capture, &held_back, on_transfer));
+            begun = Some(begin(capture, &held_back, first_time, on_transfer));
         }
     })?;
 
     let (player, order) = match begun {
         Some(begun) => begun,
-        None => begin(capture, &held_back, on_transfer),
+        None => begin(
+            capture,
+            &held_back,
+            first_time.unwrap_or_default(),
+            on_transfer,
+        ),
     };
-    let mut played = player.finish();
-    played.warnings.extend(damage);
-    Ok((played, order))
+    Ok((player.finish(&ending), order))
 }
 
 /// An analyser has no data yet, or a simulation has not yet set E.
@@ -98,12 +103,18 @@ fn data_lines(capture: &Capture<'_>) -> Lines {
 fn begin(
     capture: &Capture<'_>,
     samples: &[Sample],
+    first_time: Nanos,
     on_transfer: &mut OnTransfer<'_>,
 ) -> (Player, BitOrder) {
     let order = bit_order(capture, samples);
     let samples = in_order(capture, samples, order);
     let times: Vec<Nanos> = samples.iter().map(|sample| sample.time).collect();
-    let setup = capture.setup(module_bus(capture, &samples), Source::Wires, &times);
+    let setup = capture.setup(
+        module_bus(capture, &samples),
+        Source::Wires,
+        &times,
+        first_time,
+    );
     (Player::begin(setup, &samples, on_transfer), order)
 }
 

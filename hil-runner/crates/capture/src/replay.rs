@@ -49,9 +49,15 @@ impl Replay {
     /// The slowest oscillator that the timing would survive. There is none to give if the bytes are
     /// not the ones that the host meant, or if its waits followed a false busy flag.
     pub fn slowest_fosc(&self) -> Option<Kilohertz> {
-        if self.causes.iter().any(Cause::spoils_timing) {
+        if self.causes.iter().any(Cause::makes_timing_meaningless) {
             return None;
         }
         self.played.module.slowest_fosc()
+    }
+
+    /// The same, if some module in specification is that fast.
+    pub fn slowest_real_fosc(&self) -> Option<Kilohertz> {
+        let fastest = self.played.module.spec().profile.fastest_khz;
+        self.slowest_fosc().filter(|needed| *needed <= fastest)
     }
 }

@@ -102,6 +102,7 @@ impl Levels {
 
 /// D0 to D3, which a 4-bit bus leaves unused.
 pub const LOW_NIBBLE: Lines = Lines(Lines::DATA.0 & !Lines::HIGH_NIBBLE.0);
+pub const RS_AND_RW: Lines = Lines::NONE.with(Line::Rs, true).with(Line::Rw, true);
 /// E and E2.
 pub const ENABLES: Lines = Lines::NONE.with(Line::E, true).with(Line::E2, true);
 

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use hd44780_model::Nanos;
 use serde::{Serialize, Serializer};
 
 /// It is serialised as its words.
@@ -11,6 +12,12 @@ pub enum Warning {
     SecondEnableLeftOut,
     /// The last strobe is the first half of a byte.
     EndsMidByte,
+    /// A transaction on I2C has no stop.
+    EndsMidTransaction,
+    /// No signal has a level from this time on.
+    EndsWithNoData { since: Nanos },
+    /// The traffic for this address is a backpack's too.
+    SecondBackpack { address: u8 },
     /// The file ends in the middle of something. All that it holds was read.
     Truncated { place: Place },
     /// Reading stopped here, and the file goes on.
@@ -26,6 +33,19 @@ impl Display for Warning {
             Self::EndsMidByte => {
                 f.write_str("the capture ends in the middle of a byte, so it may be truncated")
             }
+            Self::EndsMidTransaction => f.write_str(
+                "the capture ends in the middle of a transaction, so it may be truncated",
+            ),
+            Self::EndsWithNoData { since } => {
+                write!(
+                    f,
+                    "the capture has no data from {since} on, so that is not checked"
+                )
+            }
+            Self::SecondBackpack { address } => write!(
+                f,
+                "the backpack at {address:#04X} was left out; give --address {address:#04X}"
+            ),
             Self::Truncated { place } => write!(f, "the file is truncated at {place}"),
             Self::Damaged { place, flaw } => write!(
                 f,
@@ -67,6 +87,7 @@ pub enum Flaw {
     NotAValueChange,
     UndeclaredVariable,
     EndlessComment,
+    DumpLimit,
     BadRow,
     BadChunk,
 }
@@ -78,6 +99,7 @@ impl Display for Flaw {
             Self::NotAValueChange => "something is not a value change",
             Self::UndeclaredVariable => "a value is for no declared variable",
             Self::EndlessComment => "a comment has no end",
+            Self::DumpLimit => "the simulator reached its limit on size",
             Self::BadRow => "the rows stop being samples",
             Self::BadChunk => "a part of the zip is missing or corrupt",
         })

@@ -123,3 +123,15 @@ fn is_blank(cells: &[u8]) -> bool {
     let blanks = cells.iter().filter(|byte| **byte == b' ').count();
     blanks > cells.len() / 2
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn most_of_a_mark_must_be_gone() {
+        assert!(is_blank(b"O   "));
+        assert!(!is_blank(b"OO  "));
+        assert!(!is_blank(b"OOO "));
+    }
+}

@@ -105,6 +105,15 @@ fn a_power_pin_counts_only_if_it_restarts_the_module(
     );
 }
 
+#[test]
+fn a_module_that_starts_a_little_late_still_shows_its_power_pin() {
+    let (mut session, target) = session_with(&starting_after(75, Bus::FourBit), PowerPin::Present);
+
+    let survey = Survey::take(&mut session, &target).unwrap();
+
+    assert_eq!(survey.power_pin, PowerPin::Present);
+}
+
 /// Data takes 10 cycles, of which the bench's own transfer covers a few microseconds.
 #[rstest]
 #[case(100.0, 100.0)]

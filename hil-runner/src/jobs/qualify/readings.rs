@@ -218,6 +218,19 @@ mod tests {
         );
     }
 
+    #[test]
+    fn a_slow_clear_fails_even_through_a_backpack() {
+        let module = Spec::with(|spec| {
+            spec.bus = Bus::Pcf8574;
+            spec.fosc = Kilohertz(100.0);
+        });
+
+        assert_eq!(
+            status_of(Quantity::Clear, &module, PowerPin::Present),
+            Status::Fail
+        );
+    }
+
     /// The limit is 15 ms.
     #[rstest]
     #[case(Bus::FourBit, PowerPin::Present, 12, Status::Ok)]

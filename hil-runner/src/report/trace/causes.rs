@@ -9,6 +9,8 @@ pub fn kind(cause: &Cause) -> &'static str {
     match cause {
         Cause::NeverAcknowledges { .. } => "never-acknowledges",
         Cause::StopsAcknowledging { .. } => "stops-acknowledging",
+        Cause::MissesStart { .. } => "misses-start",
+        Cause::AlwaysBusy => "always-busy",
         Cause::OtherPinMap(_) => "other-pin-map",
         Cause::HostHoldsBus(_) => "host-holds-bus",
         Cause::NothingAnswers => "nothing-answers",
@@ -49,6 +51,13 @@ pub fn words(cause: &Cause) -> String {
                  its wires."
             )
         }
+        Cause::MissesStart { address } => format!(
+            "{address:#04X} acknowledges only after the initialisation, so a real glass may show \
+             nothing. Wait longer for its power."
+        ),
+        Cause::AlwaysBusy => {
+            "The busy flag never clears. Check D7, and the module's power.".to_owned()
+        }
         Cause::OtherPinMap(bus) => {
             format!("The host's traffic fits {bus}, and not the backpack that --bus names.")
         }
@@ -74,8 +83,8 @@ pub fn words(cause: &Cause) -> String {
             format!("{count} writes came too soon, and were lost. The first was at {first}.")
         }
         Cause::StillInEightBitMode => "The controller is left in 8-bit mode, and only D4 to D7 \
-                                       are known. Either the switch to 4 bits failed, or the \
-                                       capture lacks D0 to D3."
+                                       move. Either the switch to 4 bits failed, or D0 to D3 are \
+                                       stuck or not captured."
             .to_owned(),
         Cause::SwitchedToFourBitMode => "A function set selects 4-bit mode, though D0 to D3 carry \
                                          data. If this is a clone's instruction, give --controller."

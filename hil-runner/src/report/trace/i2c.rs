@@ -39,7 +39,7 @@ pub fn say(traffic: &I2cTraffic) {
         if Some(address) == backpack {
             say_late_start(address, device);
         } else if !device.is_absent() {
-            say_other_device(address, device);
+            say_other_device(address, device, traffic);
         }
     }
     for (address, device) in traffic.missed_devices() {
@@ -78,15 +78,15 @@ fn say_late_start(address: u8, device: &Device) {
     }
 }
 
-fn say_other_device(address: u8, device: &Device) {
+fn say_other_device(address: u8, device: &Device, traffic: &I2cTraffic) {
     let bytes = count(device.bytes, "byte");
-    match device.fits {
-        Some(bus) => say!(
-            "Another device, at {address:#04X}, has {bytes} that fit {bus}. To replay it, give \
-             --address {address:#04X}."
-        ),
-        None => say!("Another device, at {address:#04X}, has {bytes} that fit no known backpack."),
-    }
+    let fit = match (device.fits, traffic.named_address) {
+        (Some(bus), _) => format!(" that fit {bus}"),
+        (None, None) => " that fit no known backpack".to_owned(),
+        // Only the address that was named has been tried.
+        (None, Some(_)) => String::new(),
+    };
+    say!("Another device, at {address:#04X}, has {bytes}{fit}.");
     if let Some(time) = device.stopped_acknowledging {
         say!("{address:#04X} first fails to acknowledge at {time}.");
     }

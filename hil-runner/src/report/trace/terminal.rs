@@ -82,7 +82,8 @@ fn say_capture(replay: &Replay) {
     }
     match played.start {
         Start::MidTraffic => say!(
-            "It begins in mid-traffic, so the module is taken to be initialised in the usual way."
+            "It begins in mid-traffic, so the module is taken to be initialised in the usual way. \
+             If it was not, give --power-on."
         ),
         Start::Cold { power_on: None } => say!(
             "The time of power-on is unknown, so that wait is not checked. \
@@ -122,10 +123,13 @@ fn say_reads(reads: &Reads) {
             "The wire differs from the model in {} of {seen}.",
             reads.wrong
         );
-    } else if seen > 0 {
+    } else if reads.compared > 0 {
         let headline = paint(GOOD, "The chip agrees with the model");
+        let compared = count(reads.compared, "read");
+        say!("{headline} in the {compared} of which the datasheet is sure.");
+    } else if seen > 0 {
         say!(
-            "{headline} in {}, wherever the datasheet is sure.",
+            "The datasheet is sure of no answer in the {}.",
             count(seen, "read")
         );
     }
@@ -136,15 +140,10 @@ fn say_reads(reads: &Reads) {
 }
 
 fn say_slowest_oscillator(replay: &Replay) {
-    let Some(needed) = replay.slowest_fosc() else {
+    let Some(needed) = replay.slowest_real_fosc() else {
         return;
     };
-    let profile = &replay.played.module.spec().profile;
-    // That would be no module's oscillator, and the findings say what came too soon.
-    if needed > profile.fastest_khz {
-        return;
-    }
-    let slowest = profile.slowest_khz;
+    let slowest = replay.played.module.spec().profile.slowest_khz;
     let meaning = if needed <= slowest {
         format!("That covers the slowest in specification, {slowest}.")
     } else if replay.played.reads.count > 0 {

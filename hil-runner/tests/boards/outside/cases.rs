@@ -59,3 +59,14 @@ fn waveforms_are_explained(#[case] file: &str, #[case] exit_code: i32, #[case] w
         .exits(exit_code)
         .says(words);
 }
+
+#[test]
+#[ignore = "needs the captures in HIL_WAVEFORMS; `cargo make outside` runs it"]
+fn waveforms_lead_with_the_extra_nibble_and_keep_the_backlight() {
+    let slipped = trace(&lab(), "cases/extra-nibble.csv", 1);
+    let lit = trace(&lab(), "cases/backlight-back-on.csv", 0);
+
+    assert_eq!(slipped["causes"][0]["kind"], "extra-nibble");
+    assert_eq!(slipped["slowest_fosc_khz"], 0.0);
+    assert_eq!(lit["backlight"], true);
+}

@@ -116,3 +116,22 @@ fn a_binary_dump_that_is_cut_short_is_refused(#[values("fst", "wave")] option: &
         lab.run("trace cut").exits(2).says("cut short or damaged");
     }
 }
+
+/// Such a byte can make wellen panic, or ask for terabytes.
+#[test]
+#[ignore = "needs ghdl; `cargo make outside` runs it"]
+fn an_fst_with_a_damaged_byte_ends_with_an_exit_code() {
+    let [waveform, _] = &WAVEFORMS;
+    let lab = lab();
+    run_ghdl(&lab, vhdl(&(waveform.draw)(), "7 downto 4"), "fst");
+    let whole = fs::read(lab.path("dump.out")).unwrap();
+
+    for place in 0..whole.len() {
+        let mut damaged = whole.clone();
+        damaged[place] ^= 0x20;
+        let ran = lab.write("damaged", damaged).run("trace damaged");
+
+        assert!(matches!(ran.code, Some(0..=2)), "byte {place}: {}", ran.err);
+        assert!(!ran.err.contains("panicked"), "byte {place}: {}", ran.err);
+    }
+}

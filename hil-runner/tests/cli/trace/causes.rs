@@ -66,10 +66,13 @@ fn an_extra_nibble_is_found_by_its_time(
         .command(0x0C)
         .print("Ready");
 
-    let ran = trace(capture(driver), "").exits(1);
+    let capture = capture(driver);
+    let document = trace_json(&capture, "", 1);
+    let ran = trace(&capture, "");
 
     let first_line = format!("There is one nibble too many {when}");
     assert!(ran.out.starts_with(&first_line), "{when}: {}", ran.out);
+    assert_eq!(document["slowest_fosc_khz"], 0.0);
     assert!(!ran.err.contains("truncated"), "{}", ran.err);
     assert!(!ran.out.contains("kHz"), "{}", ran.out);
 }
@@ -122,7 +125,9 @@ fn a_data_line_that_never_moves_is_named() {
         change.levels &= !(1 << 5);
     }
 
-    trace(capture(driver), "").says("D7 is low in every strobe");
+    trace(capture(driver), "")
+        .exits(0)
+        .says("D7 is low in every strobe");
 }
 
 #[test]
@@ -131,4 +136,71 @@ fn lost_writes_lead_and_an_impossible_oscillator_is_left_out() {
 
     assert!(ran.out.starts_with("A write at "), "{}", ran.out);
     assert!(!ran.out.contains("kHz"), "{}", ran.out);
+}
+
+/// Every nibble comes as long after the one before, as through a backpack.
+fn evenly(mut driver: Driver, nibbles: impl IntoIterator<Item = u8>) -> Driver {
+    for nibble in nibbles {
+        driver = driver.lone_data_nibble(nibble).wait(100);
+    }
+    driver
+}
+
+fn nibbles_of(text: &str) -> impl Iterator<Item = u8> {
+    text.bytes().flat_map(|byte| [byte >> 4, byte & 0x0F])
+}
+
+#[test]
+fn among_even_strobes_an_extra_nibble_is_found_by_the_text() {
+    let nibbles = nibbles_of("He").chain([0x6]).chain(nibbles_of("llo world"));
+
+    trace(capture(evenly(Driver::started(), nibbles)), "")
+        .exits(1)
+        .says("one nibble too many");
+}
+
+#[test]
+fn so_is_the_phase_of_a_capture_that_begins_in_mid_byte() {
+    let driver = evenly(
+        Driver::new(AMPLE_PULSE_NS),
+        nibbles_of("Hello world").skip(1),
+    );
+
+    trace(capture(driver), "").exits(0).says("│ello world");
+}
+
+#[test]
+fn a_lone_nibble_long_before_the_end_is_no_truncation() {
+    let driver = said_hello().lone_data_nibble(0x4);
+
+    trace(capture(driver) + "1.0,1,0,0,0,1,0,0\n", "")
+        .exits(1)
+        .says("one nibble too many");
+}
+
+#[test]
+fn a_host_that_pauses_inside_its_bytes_has_no_extra_nibble() {
+    let mut driver = Driver::new(AMPLE_PULSE_NS).reset();
+    for [high, low] in [[0x2, 0x8], [0x0, 0xC], [0x0, 0x6]] {
+        driver = driver
+            .lone_nibble(high)
+            .wait(500)
+            .lone_nibble(low)
+            .wait(100);
+    }
+    for (nibble, wait_us) in nibbles_of("Hello").zip([500, 100].repeat(5)).take(9) {
+        driver = driver.lone_data_nibble(nibble).wait(wait_us);
+    }
+
+    trace(capture(driver), "").exits(0).says("may be truncated");
+}
+
+#[test]
+fn an_rs_that_is_stuck_high_is_named() {
+    let mut driver = said_hello();
+    for change in &mut driver.changes {
+        change.levels |= 1;
+    }
+
+    trace(capture(driver), "").says("RS is high in every strobe");
 }

@@ -75,6 +75,9 @@ fn simulation(design: &str) -> String {
     "cpu{ h:1:rw h:1:uart_en } glue{ r:1:disp_rs e:1:disp_en d:4:disp_data }",
     "glue.disp_en"
 )]
+#[case::request_input("r:1:rs e:1:e h:1:lcd_enable d:4:lcd_data", "e")]
+#[case::data_under_another_name("r:1:LCD_RS e:1:LCD_E h:1:en d:4:SF_D[11:8]", "LCD_E")]
+#[case::inner_set_with_rw("tb{ l:1:rs h:1:e d:4:d u{ r:1:rs e:1:e l:1:rw d:4:d } }", "tb.u.e")]
 fn the_signals_that_belong_together_are_taken(#[case] design: &str, #[case] enable: &str) {
     let trace = trace_json(simulation(design), "", 0);
 
@@ -87,6 +90,7 @@ fn the_choice_is_printed_even_when_quiet() {
     let design = "tb{ h:1:en dut{ r:1:lcd_rs e:1:lcd_e d:4:lcd_d[7:4] } }";
 
     trace(simulation(design), "--quiet")
+        .exits(0)
         .says("RS=tb.dut.lcd_rs, E=tb.dut.lcd_e, D4=tb.dut.lcd_d[4]")
         .says("Passed over: tb.en");
 }
@@ -94,6 +98,7 @@ fn the_choice_is_printed_even_when_quiet() {
 #[test]
 fn a_reversed_vector_is_said_to_be_so() {
     trace(simulation("r:1:rs e:1:e d:4:d[0:3]"), "")
+        .exits(0)
         .says("D4=d[3], D5=d[2], D6=d[1], D7=d[0]")
         .says("taken in reverse");
 }
@@ -107,7 +112,17 @@ const TWO_DISPLAYS: &str = "tb{ a{ l:1:rs h:1:e b:8:d } b{ r:1:rs e:1:e d:4:d } 
     "r:1:lcd_rs e:1:lcd1_e h:1:lcd2_e d:4:lcd_d",
     "E could be any of lcd1_e, lcd2_e"
 )]
-fn where_two_fit_alike_it_asks(#[case] design: &str, #[case] question: &str) {
+#[case(
+    "r:1:LCD_RS e:1:LCD_E d:4:SF_D l:1:rs h:1:en b:8:data",
+    "D4 could be any of"
+)]
+#[case("r:1:rs e:1:e b:8:data d:4:lcd_data", "D4 could be any of")]
+#[case("r:1:lcd_rs e:1:lcd_strobe h:1:tick_en d:4:lcd_d", "no channel for E")]
+#[case(
+    "tb{ h:1:en u{ r:1:lcd_rs e:1:lcd_strobe d:4:lcd_d } }",
+    "no channel for E"
+)]
+fn where_the_choice_is_not_clear_it_asks(#[case] design: &str, #[case] question: &str) {
     trace(simulation(design), "")
         .exits(2)
         .says(question)
@@ -133,6 +148,7 @@ fn map_takes_scopes_and_vectors(#[case] design: &str, #[case] pairs: &str) {
 #[case("e:1:b p:12:port", "D=port", "names 12 channels")]
 #[case("e:1:b p:12:port", "RS=port", "names 12 channels")]
 #[case("e:1:a r:1:b", "E=a,E=b", "gives E two channels")]
+#[case("e:1:a", "E=a,RS=a", "gives E's channel to another line")]
 #[case("e:1:a", "E=nothing", "does not name a line and one of the channels")]
 fn a_map_that_is_not_clear_is_refused(
     #[case] design: &str,
@@ -172,4 +188,56 @@ fn a_vcd_with_no_timescale_needs_a_unit() {
 
     trace(&capture, "").exits(2).says("--time-unit");
     trace(&capture, "--time-unit ns").exits(0).says("│Hello");
+}
+
+#[test]
+fn verilogs_default_timescale_needs_a_unit() {
+    let capture = vcd(&hello(), &CHANNELS).replace("1 ns", "1s");
+
+    trace(capture, "").exits(2).says("--time-unit");
+}
+
+#[test]
+fn a_bare_rw_is_taken_unless_it_is_another_buses() {
+    let trace = trace_json(simulation("r:1:lcd_rs e:1:lcd_e l:1:rw d:4:lcd_d"), "", 0);
+
+    assert_eq!(trace["channels"]["RW"], "rw");
+}
+
+#[test]
+fn with_no_rw_the_unused_channels_are_offered() {
+    let channels = ["RS", "E", "D4", "D5", "D6", "D7", "WR"];
+
+    trace(csv(&hello(), &channels), "")
+        .exits(0)
+        .says("every strobe is taken as a write. If it is one of WR");
+}
+
+#[rstest]
+#[case(
+    "r:1:rs e:1:e d:4:d[7:4] l:1:d1 l:1:d2 l:1:d3",
+    "",
+    "no channel for D0"
+)]
+#[case(
+    "r:1:rs e:1:e d:4:d[7:4]",
+    "--bus 8bit",
+    "no channel for D0, D1, D2, D3"
+)]
+fn an_eight_bit_bus_needs_all_its_lines(
+    #[case] design: &str,
+    #[case] flags: &str,
+    #[case] words: &str,
+) {
+    trace(simulation(design), flags).exits(2).says(words);
+}
+
+#[test]
+fn the_low_lines_may_be_mapped_and_the_high_ones_named() {
+    let design = "r:1:rs e:1:e d:4:d[7:4] l:1:w";
+
+    let trace = trace_json(simulation(design), "--map D0=w,D1=w,D2=w,D3=w", 0);
+
+    assert_eq!(screen(&trace), "Hello|");
+    assert_eq!(trace["channels"]["D0"], "w");
 }

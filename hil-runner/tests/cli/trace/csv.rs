@@ -4,7 +4,7 @@ use rstest::rstest;
 
 use super::{trace, trace_json};
 use crate::support::{
-    captures::{Change, csv_rows, hello, hello_too_fast},
+    captures::{Change, csv_rows, hello, hello_too_fast, hi_there},
     codes, screen,
 };
 
@@ -56,6 +56,10 @@ fn assert_both_waveforms_are_right(save: impl Fn(&[Change]) -> String, flags: &s
 #[case::sample_numbers_with_a_unit("Sample,*\n", micros, "--time-unit 1us")]
 #[case::unit_in_the_name("time_us,*\n", micros, "")]
 #[case::unit_in_brackets("Elapsed time (µs),*\n", micros, "")]
+#[case::multiple_in_brackets("Time [100 ns],*\n", |ns: u64| (ns / 100).to_string(), "")]
+#[case::another_language("Zeit [s],*\n", seconds, "")]
+#[case::no_word_for_time("micros,*\n", micros, "--time-unit us")]
+#[case::before_the_trigger("Time [us],*\n", |ns: u64| (ns as i64 / 1_000 - 90_000).to_string(), "")]
 #[case::units_row("Time,*\nms,,,,,,\n", millis, "")]
 #[case::units_row_with_dashes("Time,*\n[us],-,-,-,-,-,-\n", micros, "")]
 #[case::title_and_units_row("Bench 3,Monday,,,,,\n,,,,,,\nTime,*\nus,V,V,V,V,V,V\n", micros, "")]
@@ -135,6 +139,8 @@ fn a_unit_that_was_worked_out_is_said(
 #[case::whole_numbers("Time,*\n", micros, "--time-unit")]
 #[case::decimals("Time,*\n", millis, "--time-unit")]
 #[case::sample_numbers("Sample,*\n", micros, "--sample-rate")]
+#[case::fraction_of_a_unit("Time (0.1 us),*\n", |ns: u64| (ns / 100).to_string(), "--time-unit")]
+#[case::thousands("Time [us],*\n", millis, "thousands")]
 #[case::all_zero("samples,*\n", |_| "0".to_owned(), "0 for every time")]
 fn times_that_could_mean_anything_are_refused(
     #[case] titles: &str,
@@ -151,4 +157,18 @@ fn a_time_column_for_each_channel_is_refused() {
     let text = "Time[s], SDA, Time[s], SCL\n0.0, 1, 0.0, 1\n0.1, 0, 0.2, 0\n";
 
     trace(text, "").exits(2).says("one column of times");
+}
+
+#[test]
+fn a_pulse_whose_edges_have_one_time_is_not_lost() {
+    let trace = trace_json(table("Time [us],*\n", &hi_there(200), micros), "", 0);
+
+    assert_eq!(screen(&trace), "Hi|there");
+}
+
+#[test]
+fn a_rate_with_no_unit_that_is_far_too_slow_is_refused() {
+    let capture = table("Time [us],*\n", &hello_too_fast(), micros);
+
+    trace(capture, "--sample-rate 24").exits(2).says("24MHz");
 }

@@ -1,4 +1,4 @@
-//! A file that cannot be read to its end never gives an all-clear.
+//! A file that holds something unreadable, with more after it, never gives an all-clear.
 
 use rstest::rstest;
 
@@ -21,12 +21,12 @@ fn with_line_36(capture: &str, line: &str) -> String {
 #[case::time_runs_backwards("#5")]
 #[case::no_time("#")]
 #[case::second_header("$timescale 1 us $end")]
-#[case::endless_comment("$comment")]
+#[case::dump_limit("$comment Dump file limit (3000 bytes) exceeded. $end")]
 #[case::zeros("\0\0\0\0")]
 fn damage_in_a_vcd_could_not_be_checked(#[case] damage: &str) {
     let capture = with_line_36(&vcd(&hello_too_fast(), &CHANNELS), damage);
 
-    let ran = trace(&capture, "").exits(3).says("damaged at line 3");
+    let ran = trace(&capture, "").exits(3).says("damaged at line 36,");
 
     assert!(!ran.out.contains("No findings"), "{}", ran.out);
     assert_eq!(trace_json(&capture, "", 3)["read_to_end"], false);
@@ -44,13 +44,19 @@ fn a_finding_before_the_damage_still_counts() {
 
 #[rstest]
 #[case::junk("junk", 2)]
+#[case::broken_references("#REF!,#REF!,#REF!,#REF!,#REF!,#REF!,#REF!", 2)]
 #[case::spreadsheet_error("#VALUE!,0,1,0,0,0,0", 2)]
 #[case::missing_level("0.046,0,,0,0,0,0", 2)]
 #[case::open_quote("\"0.046,0,1,0,0,0,0", 3)]
 fn damage_in_a_csv_is_named_by_its_line(#[case] damage: &str, #[case] code: i32) {
     let capture = with_line_36(&csv(&hello_too_fast(), &CHANNELS), damage);
 
-    trace(capture, "").exits(code).says("36");
+    let place = if code == 2 {
+        "capture:36:"
+    } else {
+        "at line 36,"
+    };
+    trace(capture, "").exits(code).says(place);
 }
 
 #[test]
@@ -92,4 +98,29 @@ fn a_damaged_binary_dump_is_refused(#[case] dump: &[u8]) {
     let ran = trace(dump, "").exits(2).says("cut short or damaged");
 
     assert!(!ran.err.contains("panicked"), "{}", ran.err);
+}
+
+#[test]
+fn a_comment_with_no_end_does_not_swallow_a_vcd() {
+    let capture = with_line_36(&vcd(&hello_too_fast(), &CHANNELS), "$comment");
+
+    trace(capture, "").exits(3).says("a comment has no end");
+}
+
+#[rstest]
+fn a_file_whose_end_was_never_written_could_not_be_checked(
+    #[values(vcd(&hello_too_fast(), &CHANNELS), csv(&hello_too_fast(), &CHANNELS))] capture: String,
+) {
+    let mut bytes = capture.into_bytes();
+    let sound_length = bytes.len() / 2;
+    bytes[sound_length..].fill(0);
+
+    trace(bytes, "").exits(3).says("damaged");
+}
+
+#[test]
+fn a_late_comment_hides_no_rows() {
+    let capture = csv(&hello_too_fast(), &CHANNELS) + "# samplerate: 1 MHz\n0.1,0,0,0,0,0,0\n";
+
+    trace(capture, "").exits(1).says("write-while-busy");
 }

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::{trace, trace_json, traffic};
 use crate::support::{
-    captures::{Backpack, I2C_CHANNELS, I2cBus, PCF8574, hello, over_i2c, vcd},
+    captures::{Backpack, Driver, I2C_CHANNELS, I2cBus, PCF8574, hello, over_i2c, vcd},
     codes, list, screen,
 };
 
@@ -196,7 +196,9 @@ fn no_backpack_is_invented(#[case] address: u8, #[case] transactions: &[&[u8]]) 
 
 #[test]
 fn traffic_for_another_pin_map_than_the_named_one_is_said_to_be_so() {
-    trace(capture(&said_hello()), "--bus pcf8574-mjkdz").says("fits pcf8574, and not");
+    trace(capture(&said_hello()), "--bus pcf8574-mjkdz")
+        .exits(1)
+        .says("fits pcf8574, and not");
 }
 
 #[rstest]
@@ -246,4 +248,51 @@ fn a_read_shows_only_what_the_host_read_from_the_port(
 
     assert_eq!(trace["reads"]["count"], 1);
     assert_eq!(trace["reads"]["wrong"], json!(wrong));
+}
+
+#[test]
+fn a_backpack_that_misses_its_initialisation_is_a_finding() {
+    let mut bus = I2cBus::new();
+    for _ in 0..30 {
+        bus.write_to_nobody(0x27);
+    }
+    bus.drive(PCF8574, &Driver::new(2_000).print("Hello").changes);
+
+    trace(capture(&bus), "")
+        .exits(1)
+        .says("acknowledges only after the initialisation");
+}
+
+#[rstest]
+#[case(1, 0, "in the middle of a transaction")]
+#[case(100, 1, "SDA, SCL stayed low")]
+fn a_bus_that_stays_low_has_hung(#[case] millis: u64, #[case] code: i32, #[case] words: &str) {
+    let mut bus = said_hello();
+    bus.write(0x27, &[0x08]);
+    // The stop is left out.
+    bus.changes.truncate(bus.changes.len() - 2);
+    let end = format!("#{}\n", bus.now_ns + millis * 1_000_000);
+
+    trace(capture(&bus) + &end, "").exits(code).says(words);
+}
+
+#[test]
+fn a_backpack_whose_strobes_are_not_clean_is_known_by_its_bytes() {
+    let driver = Driver::new(2_000)
+        .command(0x80)
+        .print("Hi")
+        .command(0xC0)
+        .print("there");
+    let mut changes = driver.command(0x82).print("!").changes;
+    // Each strobe is three changes. With the last, the data lines go low too.
+    for fall in changes.iter_mut().step_by(3) {
+        fall.levels &= 1;
+    }
+    let mut bus = I2cBus::new();
+    bus.drive(PCF8574, &changes);
+
+    let trace = trace_json(capture(&bus), "", 1);
+
+    assert_eq!(screen(&trace), "Hi!|there");
+    assert_eq!(codes(&trace), ["data-hold"]);
 }

@@ -128,3 +128,31 @@ fn a_read_that_nothing_answers_is_not_compared() {
 
     assert!(!ran.out.contains("agrees"), "{}", ran.out);
 }
+
+#[test]
+fn an_enable_that_stays_unknown_is_a_finding() {
+    let capture = vcd(&hello(), &CHANNELS) + "#70000000 xb\n";
+
+    trace(capture, "").exits(1).says("E had no known level");
+}
+
+#[test]
+fn a_recording_that_stops_early_is_said_to() {
+    let capture =
+        vcd(&hello(), &CHANNELS) + "#70000000 $dumpoff xa xb xc xd xe xf $end\n#90000000\n";
+
+    trace(capture, "").exits(0).says("no data from 70 ms on");
+}
+
+#[test]
+fn low_lines_that_were_never_set_are_a_finding_in_eight_bit_mode() {
+    let driver = Driver::started().command(0x38).lone_data_nibble(0x4);
+    let low_lines = "$var wire 4 y D [3:0] $end\n$enddefinitions";
+    let capture =
+        |driver: &Driver| vcd(&driver.changes, &CHANNELS).replace("$enddefinitions", low_lines);
+
+    trace(capture(&driver), "")
+        .exits(1)
+        .says("D0, D1, D2, D3 had no known level");
+    trace(capture(&Driver::started().print("Hi")), "").exits(0);
+}

@@ -32,9 +32,9 @@ fn a_quick_controller_is_believed(
     #[case] answer: fn(u8, u8) -> u8,
     #[values(Driver::started(), in_mid_traffic())] driver: Driver,
 ) {
-    trace(polling(driver, answer), "")
-        .exits(0)
-        .says("agrees with the model in 5 reads");
+    let trace = trace_json(polling(driver, answer), "", 0);
+
+    assert_eq!(trace["reads"]["count"], 5);
 }
 
 #[rstest]
@@ -84,4 +84,34 @@ fn the_listing_has_the_wires_value_beside_the_models() {
     assert_eq!(read["wire"], 0x05);
     assert_eq!(read["model"], 0x01);
     trace(&capture, "--instructions").says("05 on the wire, and the model says 01");
+}
+
+#[rstest]
+#[case::ready_just_after_a_clear(Driver::started().pace(0).command(0x01).read_status(0))]
+#[case::two_letters(Driver::started().pace(0).print("H").read_status(0).print("i").read_status(0))]
+#[case::rw_tied_high((0..6).fold(in_mid_traffic(), Driver::read_status))]
+fn other_answers_that_no_controller_gives_are_findings(#[case] driver: Driver) {
+    let trace = trace_json(csv(&driver.changes, &CHANNELS_WITH_RW), "", 1);
+
+    assert_eq!(codes(&trace), ["impossible-answer"]);
+}
+
+#[test]
+fn a_busy_flag_that_never_clears_is_named() {
+    let driver = Driver::started().print("A").read_status(0x81);
+
+    trace(csv(&driver.changes, &CHANNELS_WITH_RW), "")
+        .exits(1)
+        .says("never clears");
+}
+
+#[rstest]
+#[case(Driver::started(), "agrees with the model in the 1 read")]
+#[case(in_mid_traffic(), "sure of no answer")]
+fn agreement_is_claimed_only_for_what_was_compared(#[case] driver: Driver, #[case] words: &str) {
+    let driver = driver.pace(0).print("A").read_status(0x01);
+
+    trace(csv(&driver.changes, &CHANNELS_WITH_RW), "")
+        .exits(0)
+        .says(words);
 }

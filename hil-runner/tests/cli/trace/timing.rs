@@ -5,7 +5,8 @@ use rstest::rstest;
 use crate::support::{
     Lab,
     captures::{
-        AMPLE_PULSE_NS, CHANNELS, Change, csv, earlier, hi_there, sigrok, vcd, vcd_with_comment,
+        AMPLE_PULSE_NS, CHANNELS, Change, Driver, csv, earlier, hi_there, sigrok, vcd,
+        vcd_with_comment,
     },
     codes, list, screen,
 };
@@ -178,4 +179,22 @@ fn a_capture_becomes_a_scenario_with_its_screen_and_its_pacing() {
     let result = lab.result("run s.toml --strict", 0);
     assert_eq!(screen(&result), "Hi|there");
     lab.run("run s.toml --fosc 190").exits(1).says("outruns");
+}
+
+#[test]
+fn a_simulation_has_no_past_unless_the_user_says_so() {
+    let never_started = Driver::new(AMPLE_PULSE_NS)
+        .command(0x80)
+        .print("Hi")
+        .changes;
+    let capture = vcd_with_comment(&never_started, &CHANNELS, "Icarus Verilog");
+    let lab = Lab::new();
+    lab.write("c.vcd", capture);
+
+    let cold = lab.json("trace c.vcd", 1);
+    let initialised = lab.json("trace c.vcd --initialised", 0);
+
+    assert_eq!(cold["mid_traffic"], false);
+    assert_eq!(screen(&cold), "|");
+    assert_eq!(screen(&initialised), "Hi|");
 }

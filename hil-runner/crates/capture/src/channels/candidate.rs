@@ -14,8 +14,7 @@ use crate::sample::{LOW_NIBBLE, Signals};
 pub struct Candidate {
     pub tap: Tap,
     pub scope: Arc<str>,
-    pub depth: usize,
-    pub affixes: Affixes,
+    pub affixes: Arc<Affixes>,
 }
 
 impl Candidate {
@@ -31,6 +30,7 @@ pub fn find_all(variables: &[Variable]) -> Vec<Candidate> {
         let Some((signals_by_bit, affixes)) = meaning_of(variable) else {
             continue;
         };
+        let affixes = Arc::new(affixes);
         for (bit, signal) in signals_by_bit {
             let channel = Channel {
                 variable: number,
@@ -39,7 +39,6 @@ pub fn find_all(variables: &[Variable]) -> Vec<Candidate> {
             candidates.push(Candidate {
                 tap: Tap { channel, signal },
                 scope: variable.scope.clone(),
-                depth: variable.depth(),
                 affixes: affixes.clone(),
             });
         }
@@ -94,7 +93,9 @@ fn lines_by_index(vector: &Variable) -> Option<Lines> {
 
 /// Four data lines that are numbered from 0, with no higher ones beside them, can only be D4 to D7.
 pub fn renumber_lone_nibbles(candidates: &mut [Candidate]) {
-    candidates.sort_by(|a, b| a.set().cmp(&b.set()));
+    let order = |a: &Candidate, b: &Candidate| a.set().cmp(&b.set());
+    let place = |it: &Candidate| (it.tap.channel.variable, it.tap.channel.bit);
+    candidates.sort_unstable_by(|a, b| order(a, b).then(place(a).cmp(&place(b))));
     for set in candidates.chunk_by_mut(|a, b| a.set() == b.set()) {
         let signals: Signals = set.iter().map(|candidate| candidate.tap.signal).collect();
         if is_lone_nibble(signals) {

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use hd44780_model::{Line, Lines};
+
 use super::{
     ChannelError, Tap, Variable,
     candidate::Candidate,
@@ -20,6 +22,7 @@ pub struct Chooser<'a> {
     /// One member of each of the best sets.
     best_sets: Vec<&'a Candidate>,
     best_sets_are_whole: bool,
+    best_sets_have_control_lines: bool,
 }
 
 /// How likely a set is to be the module's pins. The first field counts before the second.
@@ -27,9 +30,12 @@ pub struct Chooser<'a> {
 struct SetRank {
     /// How many of the channels that the user has mapped are in it.
     mapped: usize,
-    is_whole: bool,
+    /// RS and E under like names are the surest sign, since any design has data.
+    has_control_lines: bool,
     mention: Mention,
+    is_whole: bool,
     needed_signals: usize,
+    has_rw: bool,
     /// The outermost scope is where a design's pins are.
     depth: Reverse<usize>,
 }
@@ -81,10 +87,12 @@ impl<'a> Chooser<'a> {
             let mapped = mapped.iter().filter(|other| other.set() == first.set());
             let rank = SetRank {
                 mapped: mapped.count(),
+                has_control_lines: signals.contains(needed.without(Lines::DATA.into())),
                 is_whole: signals.contains(needed),
+                has_rw: signals.contains(Line::Rw.into()),
                 mention: Mention::of(first),
                 needed_signals: (signals & needed).members().count(),
-                depth: Reverse(first.depth),
+                depth: Reverse(variables[first.tap.channel.variable].depth()),
             };
             ranked.push((rank, first));
         }
@@ -97,53 +105,97 @@ impl<'a> Chooser<'a> {
             origin,
             best_sets: ranked.into_iter().map(|(_, first)| first).collect(),
             best_sets_are_whole: best.is_some_and(|rank| rank.is_whole),
+            best_sets_have_control_lines: best.is_some_and(|rank| rank.has_control_lines),
         }
     }
 
     /// For a signal that the bus cannot do without.
-    pub fn needed(&self, signal: Signals) -> Result<Option<Tap>, ChannelError> {
-        self.choose(signal, |_| true)
+    pub fn needed(&self, signal: Signals) -> Result<Tap, ChannelError> {
+        let is_data = signal.lines().meets(Lines::DATA);
+        let chosen = self.choose(signal, |candidate| is_data || self.may_control(candidate))?;
+        let chosen = chosen.ok_or(ChannelError::Missing(signal))?;
+        // Data that is called the LCD's may be the pins, and the set's own only an input.
+        if is_data && Mention::of(chosen) != Mention::InName {
+            let is_rival = |it: &Candidate| it.scope == chosen.scope && it.affixes.is_only_lcd();
+            if let Some(rival) = self.choose(signal, is_rival)? {
+                self.only_one_of(signal, &[chosen, rival])?;
+            }
+        }
+        Ok(chosen.tap)
     }
 
     /// For one that it can, so a channel is taken only if it belongs with the rest.
     pub fn optional(&self, signal: Signals) -> Result<Option<Tap>, ChannelError> {
-        self.choose(signal, |candidate| self.belongs(candidate))
+        let chosen = self.choose(signal, |candidate| self.belongs(candidate))?;
+        Ok(chosen.map(|candidate| candidate.tap))
+    }
+
+    /// For one of D0 to D3, which are named as `d4` is.
+    pub fn low_data(&self, signal: Signals, d4: Tap) -> Result<Option<Tap>, ChannelError> {
+        let d4 = self.candidates.iter().find(|it| it.tap == d4);
+        let is_like_d4 = |it: &Candidate| d4.is_some_and(|d4| d4.set() == it.set());
+        let chosen = self.choose(signal, |it| is_like_d4(it) || self.names_may_be_anything())?;
+        Ok(chosen.map(|candidate| candidate.tap))
+    }
+
+    /// Somebody clipped each of an analyser's inputs on, and may have named each in its own way. A
+    /// simulator dumps a whole design.
+    fn names_may_be_anything(&self) -> bool {
+        self.origin == Origin::Analyser && !self.best_sets_are_whole
+    }
+
+    /// A design has many enables, and few are an LCD's.
+    fn may_control(&self, candidate: &Candidate) -> bool {
+        let is_bare_or_lcd =
+            candidate.affixes.family.is_empty() || Mention::of(candidate) == Mention::InName;
+        match self.nearness(candidate) {
+            Nearness::SameSet => true,
+            Nearness::SameScope => is_bare_or_lcd || self.names_may_be_anything(),
+            Nearness::Elsewhere => self.best_sets.is_empty(),
+        }
     }
 
     fn belongs(&self, candidate: &Candidate) -> bool {
-        // Somebody clipped each of an analyser's inputs on. A simulator dumps a whole design.
-        let was_clipped_on = self.origin == Origin::Analyser;
-        let names_are_mixed = !self.best_sets_are_whole;
         let affixes = &candidate.affixes;
         match self.nearness(candidate) {
             Nearness::SameSet => true,
             Nearness::SameScope if affixes.is_only_lcd() => true,
-            Nearness::SameScope if affixes.family.is_empty() => was_clipped_on || names_are_mixed,
-            Nearness::SameScope => was_clipped_on && names_are_mixed,
+            Nearness::SameScope if affixes.family.is_empty() => !self.has_own_rs(candidate),
+            Nearness::SameScope => self.names_may_be_anything(),
             Nearness::Elsewhere => false,
         }
+    }
+
+    /// Whether its set is another bus, such as a design's inputs.
+    fn has_own_rs(&self, candidate: &Candidate) -> bool {
+        let is_own_rs =
+            |it: &Candidate| it.tap.signal == Line::Rs.into() && it.set() == candidate.set();
+        self.best_sets_have_control_lines && self.candidates.iter().any(is_own_rs)
     }
 
     fn choose(
         &self,
         signal: Signals,
         is_allowed: impl Fn(&Candidate) -> bool,
-    ) -> Result<Option<Tap>, ChannelError> {
-        let mut rivals: Vec<&Candidate> = self.candidates.iter().collect();
-        rivals.retain(|candidate| candidate.tap.signal == signal && is_allowed(candidate));
+    ) -> Result<Option<&'a Candidate>, ChannelError> {
+        let fits = |candidate: &&Candidate| candidate.tap.signal == signal && is_allowed(candidate);
+        let mut rivals: Vec<&Candidate> = self.candidates.iter().filter(fits).collect();
         let best = rivals.iter().map(|rival| self.rank(rival)).max();
         rivals.retain(|rival| Some(self.rank(rival)) == best);
+        self.only_one_of(signal, &rivals)?;
+        Ok(rivals.first().copied())
+    }
 
-        let Some(first) = rivals.first() else {
-            return Ok(None);
-        };
-        let mut channels = rivals.iter().map(|rival| rival.tap.channel);
-        if channels.all(|channel| channel.is_same_wire(first.tap.channel, self.variables)) {
-            return Ok(Some(first.tap));
+    /// Fails unless they are all one wire.
+    fn only_one_of(&self, signal: Signals, rivals: &[&Candidate]) -> Result<(), ChannelError> {
+        let channels: Vec<_> = rivals.iter().map(|rival| rival.tap.channel).collect();
+        if channels
+            .array_windows()
+            .all(|[a, b]| a.is_same_wire(*b, self.variables))
+        {
+            return Ok(());
         }
-        let names = rivals
-            .iter()
-            .map(|rival| rival.tap.channel.name(self.variables));
+        let names = channels.iter().map(|channel| channel.name(self.variables));
         Err(ChannelError::SeveralFit {
             signal,
             channels: names.collect(),
@@ -154,7 +206,7 @@ impl<'a> Chooser<'a> {
         (
             self.nearness(candidate),
             Mention::of(candidate),
-            Reverse(candidate.depth),
+            Reverse(self.variables[candidate.tap.channel.variable].depth()),
             candidate.affixes.direction,
         )
     }

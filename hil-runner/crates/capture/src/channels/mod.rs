@@ -12,9 +12,9 @@ use hd44780_model::{Line, Lines};
 pub use variable::{Channel, Indices, Kind, Variable};
 
 use crate::{
-    error::short_list,
     readers::Header,
     sample::{LOW_NIBBLE, Signals},
+    words::short_list,
 };
 
 /// RW is often tied low, so is not needed.
@@ -30,6 +30,8 @@ pub enum ChannelError {
     WrongWidth { pair: String, width: usize },
     #[error("--map gives {0} two channels")]
     MappedTwice(Signals),
+    #[error("--map gives E's channel to another line too")]
+    SharedEnable,
     #[error("`{name}` could be any of {}", short_list(channels))]
     SeveralNamed { name: String, channels: Vec<String> },
     #[error("{signal} could be any of {}", short_list(channels))]
@@ -61,10 +63,11 @@ impl ChannelMap {
     pub fn assign(header: &Header, pairs: &[String]) -> Result<Self, ChannelError> {
         let variables = &header.variables;
         let mut map = Self::from_pairs(variables, pairs)?;
-        let (mapped, mut candidates): (Vec<_>, Vec<_>) = candidate::find_all(variables)
-            .into_iter()
-            .partition(|candidate| map.takes(candidate.tap.channel, variables));
+        let mut candidates = candidate::find_all(variables);
+        let is_mapped = |it: &mut Candidate| map.takes(it.tap.channel, variables);
+        let mapped: Vec<_> = candidates.extract_if(.., is_mapped).collect();
         candidate::renumber_lone_nibbles(&mut candidates);
+        map.renumber_lone_nibble(&candidates);
 
         let needed = map.needed_signals(&candidates)?;
         let optional = map.optional_signals(needed);
@@ -75,18 +78,13 @@ impl ChannelMap {
         let needed = needed.without(by_user);
         let chooser = Chooser::new(variables, &candidates, &mapped, needed, header.origin);
         for signal in needed.members() {
-            map.taps.extend(chooser.needed(signal)?);
+            map.taps.push(chooser.needed(signal)?);
         }
-        let mut optional = optional.without(by_user);
-        // Analysers call their own inputs D0 to D7, so once data lines are mapped those names mean
-        // nothing.
-        if by_user.lines().meets(Lines::DATA) {
-            optional = optional.without(LOW_NIBBLE.into());
-        }
-        for signal in optional.members() {
+        let optional = optional.without(by_user);
+        for signal in optional.without(LOW_NIBBLE.into()).members() {
             map.taps.extend(chooser.optional(signal)?);
         }
-        map.settle_low_nibble(by_user)?;
+        map.add_low_nibble(&chooser, by_user)?;
 
         for Candidate { tap, .. } in candidates {
             if (needed | optional).contains(tap.signal) && !map.takes(tap.channel, variables) {
@@ -112,12 +110,23 @@ impl ChannelMap {
                 map.taps.push(tap);
             }
         }
-        if candidate::is_lone_nibble(map.present()) {
-            for tap in &mut map.taps {
+        if let Some(enable) = map.channel_of(Line::E.into())
+            && map.taps.iter().filter(|tap| tap.channel == enable).count() > 1
+        {
+            return Err(ChannelError::SharedEnable);
+        }
+        Ok(map)
+    }
+
+    /// If the user has mapped D0 to D3, and no name offers the rest, they can only be D4 to D7.
+    fn renumber_lone_nibble(&mut self, candidates: &[Candidate]) {
+        let by_name: Signals = candidates.iter().map(|found| found.tap.signal).collect();
+        let high_by_name = by_name & Lines::HIGH_NIBBLE.into();
+        if candidate::is_lone_nibble(self.present() | high_by_name) {
+            for tap in &mut self.taps {
                 tap.signal = candidate::four_lines_up(tap.signal);
             }
         }
-        Ok(map)
     }
 
     /// Those of the module's own bus if they are all there, unless the user has mapped only I2C.
@@ -144,14 +153,27 @@ impl ChannelMap {
         (Signals::from(Lines::ALL) | Signals::VCC).without(needed)
     }
 
-    /// D0 to D3 count only together. Some of them alone are an analyser's unused inputs.
-    fn settle_low_nibble(&mut self, by_user: Signals) -> Result<(), ChannelError> {
+    /// D0 to D3 count only together. One or two alone are an analyser's unused inputs, which it
+    /// calls D0 to D7. For the same reason those names mean nothing once the user has mapped D4.
+    fn add_low_nibble(
+        &mut self,
+        chooser: &Chooser<'_>,
+        by_user: Signals,
+    ) -> Result<(), ChannelError> {
         let low_nibble = Signals::from(LOW_NIBBLE);
+        let d4 = self.taps.iter().find(|tap| tap.signal == Line::D4.into());
+        if let Some(&d4) = d4.filter(|d4| !by_user.contains(d4.signal)) {
+            for signal in low_nibble.without(by_user).members() {
+                self.taps.extend(chooser.low_data(signal, d4)?);
+            }
+        }
+
         let missing = low_nibble.without(self.present());
-        if missing == Signals::NONE {
+        let missing_count = missing.members().count();
+        if missing_count == 0 {
             return Ok(());
         }
-        if by_user.meets(low_nibble) {
+        if missing_count == 1 || by_user.meets(low_nibble) {
             return Err(ChannelError::Missing(missing));
         }
         self.taps.retain(|tap| !low_nibble.contains(tap.signal));
@@ -179,6 +201,13 @@ impl ChannelMap {
     pub fn channel_of(&self, signal: Signals) -> Option<Channel> {
         let tap = self.taps.iter().find(|tap| tap.signal == signal)?;
         Some(tap.channel)
+    }
+
+    /// The names of the variables that carry no signal.
+    pub fn unused(&self, variables: &[Variable]) -> Vec<String> {
+        let is_used = |number| self.taps.iter().any(|tap| tap.channel.variable == number);
+        let unused = (0..variables.len()).filter(|number| !is_used(*number));
+        unused.map(|number| variables[number].full_name()).collect()
     }
 
     /// The names of the variables that were passed over.

@@ -14,7 +14,8 @@ pub struct Variable {
     pub width: u32,
     pub indices: Option<Indices>,
     pub kind: Kind,
-    /// Variables with the same number are names for the same wires.
+    /// The reader's own number for its wires, such as a column. Two names for the same wires have
+    /// the same number.
     pub net: usize,
 }
 

@@ -18,6 +18,7 @@ use crate::{
 const USUAL_ADDRESSES: RangeInclusive<u8> = 0x20..=0x27;
 const PCF8574A_ADDRESSES: RangeInclusive<u8> = 0x38..=0x3F;
 
+const LEAST_CLEAN_SHARE: f64 = 0.75;
 /// The most changes of the port for one strobe, by a driver that moves one pin at a time.
 const MOST_CHANGES_IN_A_STROBE: usize = 12;
 
@@ -37,7 +38,7 @@ pub struct Fit {
 pub enum Likeness {
     NoStrobe,
     /// A pin falls, as any pin of any device does.
-    Chance,
+    StrayEdges,
     /// Clean strobes carry bytes.
     Traffic,
     Reset,
@@ -70,17 +71,19 @@ pub fn choose(address: u8, events: &[Event], options: &Options) -> Option<Choice
     let named = options
         .bus
         .and_then(|bus| Some((Fit::of(bus, geometry, events)?, bus)));
-    match (named, best) {
-        (Some((named_fit, bus)), Some((fit, better))) if fit.likeness > named_fit.likeness => {
-            let better = Some(better);
-            Some(Choice { fit, bus, better })
-        }
-        (Some((fit, bus)), _) | (None, Some((fit, bus))) => {
-            let better = None;
-            (fit.likeness > Likeness::NoStrobe).then_some(Choice { fit, bus, better })
-        }
-        (None, None) => None,
+    let (fit, bus) = named.or(best)?;
+    let mut choice = Choice {
+        fit,
+        bus,
+        better: None,
+    };
+    if let Some((best_fit, best_bus)) = best
+        && best_fit.likeness > fit.likeness
+    {
+        choice.fit = best_fit;
+        choice.better = Some(best_bus);
     }
+    (choice.fit.likeness > Likeness::NoStrobe).then_some(choice)
 }
 
 fn can_be_at(bus: Bus, address: u8) -> bool {
@@ -104,16 +107,17 @@ impl Fit {
         };
         let clean_writes = writes.iter().filter(is_clean).count();
 
-        let is_mostly_clean = clean_writes * 4 >= writes.len() * 3;
+        let is_mostly_clean = clean_writes as f64 >= LEAST_CLEAN_SHARE * writes.len() as f64;
+        let are_bytes = (is_mostly_clean && mostly_pair(&writes)) || all_pair(&writes);
         let is_mostly_strobes = strobes.len() * MOST_CHANGES_IN_A_STROBE >= samples.len();
         let likeness = if start::is_reset(&strobes) {
             Likeness::Reset
-        } else if is_mostly_clean && is_mostly_strobes && carry_bytes(&writes) {
+        } else if are_bytes && is_mostly_strobes && nibbles_differ(&writes) {
             Likeness::Traffic
         } else if strobes.is_empty() {
             Likeness::NoStrobe
         } else {
-            Likeness::Chance
+            Likeness::StrayEdges
         };
         Some(Self {
             likeness,
@@ -122,14 +126,35 @@ impl Fit {
     }
 }
 
-/// Whether the nibbles differ, and nearly always come in pairs that share RS.
-fn carry_bytes(writes: &[&Strobe]) -> bool {
-    /// A capture may begin in mid-byte, and end so.
-    const ODD_AT_THE_ENDS: usize = 2;
-
+fn nibbles_differ(writes: &[&Strobe]) -> bool {
     let nibble = |write: &&Strobe| (write.lines & Lines::HIGH_NIBBLE).data();
-    let nibbles: BTreeSet<u8> = writes.iter().map(nibble).collect();
+    writes.iter().map(nibble).collect::<BTreeSet<_>>().len() > 1
+}
+
+/// The lengths of the runs that share RS, but for the first and the last, which the capture may cut.
+fn inner_runs(writes: &[&Strobe]) -> Vec<usize> {
     let runs = writes.chunk_by(|a, b| a.lines.has(Line::Rs) == b.lines.has(Line::Rs));
-    let odd_runs = runs.filter(|run| run.len() % 2 == 1).count();
-    nibbles.len() > 1 && odd_runs <= ODD_AT_THE_ENDS + writes.len() / 8
+    let mut lengths: Vec<_> = runs.skip(1).map(<[_]>::len).collect();
+    lengths.pop();
+    lengths
+}
+
+/// If RS were any other pin, one write in three would end a run of odd length.
+fn mostly_pair(writes: &[&Strobe]) -> bool {
+    const FEWEST_WRITES_FOR_AN_ODD_RUN: usize = 8;
+
+    let odd_runs = inner_runs(writes)
+        .into_iter()
+        .filter(|length| length % 2 == 1);
+    odd_runs.count() * FEWEST_WRITES_FOR_AN_ODD_RUN <= writes.len()
+}
+
+/// Instructions and text in whole bytes show a backpack even if its strobes are not clean.
+fn all_pair(writes: &[&Strobe]) -> bool {
+    const FEWEST_WRITES: usize = 16;
+
+    let runs = inner_runs(writes);
+    // A counter's runs are all alike.
+    let lengths_differ = runs.array_windows().any(|[a, b]| a != b);
+    writes.len() >= FEWEST_WRITES && lengths_differ && runs.iter().all(|length| length % 2 == 0)
 }

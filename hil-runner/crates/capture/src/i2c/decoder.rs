@@ -82,6 +82,10 @@ impl Decoder {
         })
     }
 
+    pub fn is_in_transaction(&self) -> bool {
+        !matches!(self.phase, Phase::Idle)
+    }
+
     fn start_or_stop(&mut self, next: Phase) -> Option<(u8, EventKind)> {
         let phase = std::mem::replace(&mut self.phase, next);
         // The rise of SCL that comes before a start or a stop has been counted as a bit.

@@ -13,6 +13,8 @@ pub struct Device {
     /// How often its address, or a byte to it, was not acknowledged.
     pub refusals: u64,
     pub first_refusal: Option<Nanos>,
+    /// Those before it first acknowledged.
+    pub early_refusals: u64,
     /// Its first refusal after it had acknowledged.
     pub stopped_acknowledging: Option<Nanos>,
     /// The pin map that its traffic fits, if it is not the backpack that was replayed.
@@ -49,6 +51,8 @@ impl Device {
             self.stopped_acknowledging.get_or_insert(time);
             let message = format_args!("{address:#04X} did not acknowledge");
             self.findings.raise(Code::NoAcknowledge, time, message);
+        } else {
+            self.early_refusals += 1;
         }
     }
 

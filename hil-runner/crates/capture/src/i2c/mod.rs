@@ -18,12 +18,12 @@ use port::Port;
 pub use traffic::{Backlight, BacklightState, FoundBackpack, I2cTraffic};
 
 use crate::{
-    Played,
-    capture::{Capture, LOOK_AHEAD},
+    Played, Start, Warning,
+    capture::{Capture, LONGEST_PAUSE, LOOK_AHEAD},
     error::CaptureError,
-    finding::Findings,
-    play::{ClockWatch, OnTransfer, Player, Source},
-    readers::Reader,
+    finding::{Code, Findings},
+    play::{ClockWatch, OnTransfer, Player, Setup, Source},
+    readers::{Ending, Reader},
     sample::{Sample, Signals},
 };
 
@@ -33,10 +33,13 @@ pub fn replay(
     on_transfer: &mut OnTransfer<'_>,
 ) -> Result<(Played, I2cTraffic), CaptureError> {
     let mut decoder = Decoder::default();
-    let mut wire_watch = ClockWatch::new(Signals::I2C);
+    let mut wire_watch = ClockWatch::new(Signals::I2C, Signals::I2C);
     let mut wire_findings = Findings::default();
     let mut bus = BusWatch::new(capture);
-    let damage = reader.read(capture.map.taps(), |wires| {
+    let mut last_sample = None;
+    let ending = reader.read(capture.map.taps(), |wires| {
+        bus.first_time.get_or_insert(wires.time);
+        last_sample = Some(wires);
         let unreadable = decoder::unreadable_wires(wires);
         wire_watch.push(wires.time, unreadable, &mut wire_findings);
         if let Some(event) = decoder.push(wires) {
@@ -44,11 +47,26 @@ pub fn replay(
         }
     })?;
 
-    let (mut played, traffic) = bus.finish(on_transfer);
+    let (mut played, traffic) = bus.finish(&ending, on_transfer);
+    if let Some(last) = last_sample.filter(|_| !traffic.devices.is_empty()) {
+        check_last_levels(last, &ending, &mut wire_findings);
+    }
+    if decoder.is_in_transaction() && wire_findings.is_empty() {
+        played.warnings.push(Warning::EndsMidTransaction);
+    }
+    played.warnings.extend(wire_watch.warning_at_end());
     played.findings.add(wire_findings);
     played.findings.add(traffic.findings());
-    played.warnings.extend(damage);
     Ok((played, traffic))
+}
+
+/// An idle bus is high.
+fn check_last_levels(last: Sample, ending: &Ending, findings: &mut Findings) {
+    let low = Signals::I2C.without(last.levels.high | last.levels.unknown);
+    if low != Signals::NONE && ending.time - last.time >= LONGEST_PAUSE {
+        let message = format_args!("{low} stayed low, so the bus hung or lost its power");
+        findings.raise(Code::StuckBus, last.time, message);
+    }
 }
 
 /// Sorts the events by address.
@@ -58,6 +76,8 @@ struct BusWatch<'a> {
     /// The first events for each address that a backpack could have.
     held_back: BTreeMap<u8, Vec<Event>>,
     playing: Option<BackpackPlayer>,
+    /// The first in the file.
+    first_time: Option<Nanos>,
 }
 
 impl<'a> BusWatch<'a> {
@@ -70,6 +90,7 @@ impl<'a> BusWatch<'a> {
             },
             held_back: BTreeMap::new(),
             playing: None,
+            first_time: None,
         }
     }
 
@@ -106,7 +127,15 @@ impl<'a> BusWatch<'a> {
 
     fn begin(&mut self, address: u8, choice: Choice, on_transfer: &mut OnTransfer<'_>) {
         let events = self.held_back.remove(&address).unwrap_or_default();
-        self.playing = BackpackPlayer::begin(self.capture, address, choice, &events, on_transfer);
+        let setup = self.setup(&events);
+        self.playing = BackpackPlayer::begin(setup, address, choice, &events, on_transfer);
+    }
+
+    fn setup(&self, events: &[Event]) -> Setup {
+        let times: Vec<Nanos> = events.iter().map(|event| event.time).collect();
+        let first_time = self.first_time.unwrap_or_default();
+        self.capture
+            .setup(Bus::FourBit, Source::Backpack, &times, first_time)
     }
 
     /// For each address that is held back, and can be taken for a backpack.
@@ -120,31 +149,31 @@ impl<'a> BusWatch<'a> {
         choices
     }
 
-    fn finish(mut self, on_transfer: &mut OnTransfer<'_>) -> (Played, I2cTraffic) {
+    fn finish(mut self, ending: &Ending, on_transfer: &mut OnTransfer<'_>) -> (Played, I2cTraffic) {
         let best = self.choices().into_iter().max_by_key(|(_, it)| it.fit);
         if self.playing.is_none()
             && let Some((address, choice)) = best
         {
             self.begin(address, choice, on_transfer);
         }
+
+        let (found, player) = match self.playing.take() {
+            Some(playing) => (Some(playing.found), playing.player),
+            None => (None, Player::begin(self.setup(&[]), &[], on_transfer)),
+        };
+        let mut played = player.finish(ending);
+        self.traffic.backpack = found.map(|found| FoundBackpack {
+            begins_in_mid_traffic: played.start == Start::MidTraffic,
+            ..found
+        });
         for (address, choice) in self.choices() {
             if choice.fit.likeness >= Likeness::Traffic {
                 let device = self.traffic.devices.entry(address).or_default();
                 device.fits = choice.better.or(Some(choice.bus));
+                played.warnings.push(Warning::SecondBackpack { address });
             }
         }
-
-        let player = match self.playing {
-            Some(playing) => {
-                self.traffic.backpack = Some(playing.found);
-                playing.player
-            }
-            None => {
-                let setup = self.capture.setup(Bus::FourBit, Source::Backpack, &[]);
-                Player::begin(setup, &[], on_transfer)
-            }
-        };
-        (player.finish(), self.traffic)
+        (played, self.traffic)
     }
 }
 
@@ -157,25 +186,24 @@ struct BackpackPlayer {
 
 impl BackpackPlayer {
     fn begin(
-        capture: &Capture<'_>,
+        setup: Setup,
         address: u8,
         choice: Choice,
         events: &[Event],
         on_transfer: &mut OnTransfer<'_>,
     ) -> Option<Self> {
-        let mut port = Port::new(choice.bus, capture.options.spec.geometry)?;
+        let mut port = Port::new(choice.bus, setup.spec.geometry)?;
         let mut found = FoundBackpack {
             address,
             bus: choice.bus,
             better_bus: choice.better,
             backlight: Backlight::default(),
+            begins_in_mid_traffic: false,
         };
         let mut samples = Vec::new();
         for event in events {
             samples.extend(sample_after(*event, &mut port, &mut found.backlight));
         }
-        let times: Vec<Nanos> = events.iter().map(|event| event.time).collect();
-        let setup = capture.setup(Bus::FourBit, Source::Backpack, &times);
         let player = Player::begin(setup, &samples, on_transfer);
         Some(Self {
             found,

@@ -35,13 +35,13 @@ impl Port {
     /// If `bus` is a backpack on I2C.
     pub fn new(bus: Bus, geometry: Geometry) -> Option<Self> {
         let backpack = bus.backpack()?;
-        let chips = [
-            (Expander::Pcf8574, Chip::Pcf8574),
-            (Expander::Mcp23008, Chip::Mcp23008(Mcp23008::default())),
-        ];
-        let (_, chip) = chips
-            .into_iter()
-            .find(|(expander, _)| *expander == backpack.expander())?;
+        let chip = if backpack.expander() == Expander::Pcf8574 {
+            Chip::Pcf8574
+        } else if backpack.expander() == Expander::Mcp23008 {
+            Chip::Mcp23008(Mcp23008::default())
+        } else {
+            return None;
+        };
         Some(Self {
             backpack,
             chip,

@@ -19,7 +19,7 @@ pub struct I2cTraffic {
     pub devices: BTreeMap<u8, Device>,
     pub backpack: Option<FoundBackpack>,
     /// The backpack's address, if the user gave it.
-    pub(super) named_address: Option<u8>,
+    pub named_address: Option<u8>,
 }
 
 #[derive(Debug, Clone)]
@@ -31,6 +31,8 @@ pub struct FoundBackpack {
     /// One that fits better than the one that the user named.
     pub better_bus: Option<Bus>,
     pub backlight: Backlight,
+    /// What it acknowledges begins with no initialisation.
+    pub(super) begins_in_mid_traffic: bool,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -86,7 +88,7 @@ impl I2cTraffic {
     }
 
     /// The backpack or, if none was found, the devices whose silence may be why.
-    fn suspects(&self) -> Vec<(u8, &Device)> {
+    fn possible_backpacks(&self) -> Vec<(u8, &Device)> {
         let mut devices: Vec<_> = self.devices.iter().map(|(at, it)| (*at, it)).collect();
         if let Some(backpack) = &self.backpack {
             devices.retain(|(address, _)| *address == backpack.address);
@@ -105,12 +107,25 @@ impl I2cTraffic {
         }
     }
 
+    /// Whether the backpack refused more than a scan, and then took no initialisation.
+    fn misses_start(&self, backpack: &Device) -> bool {
+        let begins_late = self
+            .backpack
+            .as_ref()
+            .is_some_and(|it| it.begins_in_mid_traffic);
+        begins_late && backpack.early_refusals > self.scans()
+    }
+
     pub(super) fn findings(&self) -> Findings {
         let mut findings = Findings::default();
-        for (address, device) in self.suspects() {
+        for (address, device) in self.possible_backpacks() {
             findings.add(device.findings.clone());
             if let Some(time) = device.first_refusal.filter(|_| device.is_absent()) {
                 let message = format_args!("{address:#04X} never acknowledged");
+                findings.raise(Code::NoAcknowledge, time, message);
+            }
+            if let Some(time) = device.first_refusal.filter(|_| self.misses_start(device)) {
+                let message = format_args!("{address:#04X} did not acknowledge its first writes");
                 findings.raise(Code::NoAcknowledge, time, message);
             }
         }
@@ -122,7 +137,10 @@ impl I2cTraffic {
         if let Some(bus) = self.backpack.as_ref().and_then(|it| it.better_bus) {
             causes.push(Cause::OtherPinMap(bus));
         }
-        for (address, device) in self.suspects() {
+        for (address, device) in self.possible_backpacks() {
+            if self.misses_start(device) {
+                causes.push(Cause::MissesStart { address });
+            }
             if let Some(time) = device.stopped_acknowledging {
                 let recovers = device.recovers();
                 causes.push(Cause::StopsAcknowledging {

@@ -3,7 +3,7 @@
 use hd44780_model::{Line, Lines, Module, Nanos, Pins, Spec, Transfer, Value};
 
 use super::{
-    habits::Habits,
+    activity::Activity,
     reads::{ReadChecker, Reads},
     slip::{Slip, SlipWatch},
     start::{Opening, PowerOn, Start},
@@ -12,6 +12,7 @@ use super::{
 use crate::{
     Warning,
     finding::{Code, Findings},
+    readers::Ending,
     sample::{ENABLES, Levels, Sample, Signals},
 };
 
@@ -52,10 +53,12 @@ pub struct Played {
     pub start: Start,
     /// The time between samples, if the capture was sampled.
     pub period: Option<Nanos>,
+    /// The last time in the capture.
+    pub end: Nanos,
     pub transfers: u64,
     pub findings: Findings,
     pub reads: Reads,
-    pub habits: Habits,
+    pub activity: Activity,
     pub slip: Option<Slip>,
     pub warnings: Vec<Warning>,
 }
@@ -67,8 +70,9 @@ pub struct Player {
     source: Source,
     /// The capture has no VCC, so the power counts as on throughout.
     is_always_powered: bool,
-    /// The enables that lead to a controller, and the data lines that are wired.
+    /// The enables that lead to a controller.
     enables: Lines,
+    /// Those that the capture has.
     data_lines: Lines,
 
     last: Option<Levels>,
@@ -77,7 +81,7 @@ pub struct Player {
     transfers: u64,
     findings: Findings,
     read_checker: ReadChecker,
-    habits: Habits,
+    activity: Activity,
     slip_watches: [SlipWatch; 2],
     enable_watch: ClockWatch,
     warnings: Vec<Warning>,
@@ -89,7 +93,8 @@ impl Player {
         let opening = Opening::of(samples, setup.spec.bus, setup.power_on);
         let has_two_controllers = setup.spec.geometry.controllers() == 2;
         let enables = Lines::from(Line::E).with(Line::E2, has_two_controllers);
-        let data_lines = setup.spec.lines() & Lines::DATA;
+        let data_lines = setup.present.lines() & Lines::DATA;
+        let wired_data_lines = setup.spec.lines() & data_lines;
         let mut module = Module::new(setup.spec);
         module.set_resolution(setup.period.unwrap_or(Nanos::ZERO));
 
@@ -105,10 +110,10 @@ impl Player {
             risen: Lines::NONE,
             transfers: 0,
             findings: Findings::default(),
-            read_checker: ReadChecker::new(data_lines & setup.present.lines()),
-            habits: Habits::default(),
+            read_checker: ReadChecker::new(wired_data_lines),
+            activity: Activity::default(),
             slip_watches: Default::default(),
-            enable_watch: ClockWatch::new(enables.into()),
+            enable_watch: ClockWatch::new(enables.into(), setup.present.without(Signals::VCC)),
             warnings: Vec::new(),
         };
         let e2_rises = samples.iter().any(|sample| sample.lines().has(Line::E2));
@@ -127,7 +132,7 @@ impl Player {
         let Some(before) = self.last.replace(sample.levels) else {
             self.enable_watch
                 .push(sample.time, doubtful, &mut self.findings);
-            self.find_module(sample);
+            self.set_first_state(sample);
             return;
         };
         let was_powered = self.module.is_powered();
@@ -151,7 +156,7 @@ impl Player {
         }
 
         // The model must see an edge where a line stops being unknown, and where it starts to be.
-        self.twitch(
+        self.move_and_restore(
             now,
             before.unknown.without(sample.levels.unknown),
             lines_before,
@@ -160,10 +165,10 @@ impl Player {
         if fallen != Lines::NONE {
             self.take_transfers(on_transfer);
         }
-        self.twitch(now, sample.levels.unknown.without(before.unknown), lines);
+        self.move_and_restore(now, sample.levels.unknown.without(before.unknown), lines);
     }
 
-    pub fn finish(mut self) -> Played {
+    pub fn finish(mut self, ending: &Ending) -> Played {
         self.findings.add_broken_rules(self.module.findings());
         let states = self.module.states();
         let holds_a_nibble = states.iter().any(|state| state.held_nibble.is_some());
@@ -172,25 +177,31 @@ impl Player {
 
         let mut slip = None;
         if holds_a_nibble || mixed_halves {
-            let slips = self.slip_watches.iter().filter_map(SlipWatch::first_slip);
+            let slips = self
+                .slip_watches
+                .iter()
+                .filter_map(|it| it.first_slip(ending.time));
             slip = slips.min_by_key(|slip| slip.earliest);
         }
         match slip {
             Some(slip) if !mixed_halves => {
-                let message = "a nibble had no other half, as the gaps between strobes show";
+                let message = "a nibble had no other half";
                 self.findings.raise(nibble_phase, slip.earliest, message);
             }
             None if holds_a_nibble => self.warnings.push(Warning::EndsMidByte),
             Some(_) | None => {}
         }
+        self.warnings.extend(self.enable_watch.warning_at_end());
+        self.warnings.extend(ending.warning);
         Played {
             module: self.module,
             start: self.start,
             period: self.period,
+            end: ending.time,
             transfers: self.transfers,
             findings: self.findings,
             reads: self.read_checker.reads,
-            habits: self.habits,
+            activity: self.activity,
             slip,
             warnings: self.warnings,
         }
@@ -202,7 +213,7 @@ impl Player {
     }
 
     /// Puts the model in the state that the first sample finds the module in.
-    fn find_module(&mut self, sample: Sample) {
+    fn set_first_state(&mut self, sample: Sample) {
         let power_on = match self.start {
             Start::Cold { power_on } => power_on,
             Start::MidTraffic => None,
@@ -237,7 +248,12 @@ impl Player {
         let lines = levels.high.lines();
         let matters = Signals::from(self.data_lines | (Lines::CONTROL & !ENABLES));
         if levels.undriven_or_unknown().meets(matters) {
-            unknown::check_strobe(levels, fall, self.data_lines_in_use(), &mut self.findings);
+            unknown::check_strobe(
+                levels,
+                fall,
+                self.data_lines_in_use(lines),
+                &mut self.findings,
+            );
         }
         if lines.has(Line::Rw) {
             self.read_checker
@@ -245,7 +261,7 @@ impl Player {
         } else {
             self.read_checker.note_write_strobe(lines);
         }
-        self.habits.note_strobe(lines);
+        self.activity.note_strobe(lines);
         for (enable, watch) in [Line::E, Line::E2].into_iter().zip(&mut self.slip_watches) {
             if enables.has(enable) {
                 watch.note_strobe(fall.time, lines);
@@ -253,9 +269,14 @@ impl Player {
         }
     }
 
-    fn data_lines_in_use(&self) -> Lines {
+    /// A host with four lines resets the module in 8-bit mode too, but never sends it data so.
+    fn data_lines_in_use(&self, lines: Lines) -> Lines {
         let states = self.module.states();
-        if states.iter().any(|state| state.settings.eight_bit) {
+        let mut strobed = [Line::E, Line::E2].into_iter().zip(states);
+        let takes_eight_bits =
+            strobed.any(|(enable, state)| lines.has(enable) && state.settings.eight_bit);
+        let means_eight_bits = self.module.spec().bus.is_eight_bit() || lines.has(Line::Rs);
+        if takes_eight_bits && means_eight_bits {
             self.data_lines
         } else {
             Lines::HIGH_NIBBLE
@@ -264,7 +285,7 @@ impl Player {
 
     /// Moves some lines away from `lines` and back, at one instant. Only the timing checks notice.
     #[inline]
-    fn twitch(&mut self, now: Nanos, moved: Signals, lines: Lines) {
+    fn move_and_restore(&mut self, now: Nanos, moved: Signals, lines: Lines) {
         let moved = moved.lines() & !ENABLES;
         if moved != Lines::NONE {
             self.module.set_pins(now, host_pins(lines ^ moved));
@@ -289,7 +310,7 @@ impl Player {
             if transfer.strobes == 1 {
                 self.slip_watches[transfer.controller].restart();
             }
-            self.habits.note_transfer(&transfer);
+            self.activity.note_transfer(&transfer);
             let wire = self
                 .read_checker
                 .check(&transfer, &self.module, &mut self.findings);

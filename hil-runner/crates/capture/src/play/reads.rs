@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Display};
 
-use hd44780_model::{Lines, Memory, Module, Nanos, Register, State, Transfer, Value};
+use hd44780_model::{Lines, Module, Nanos, Register, Transfer, Value};
 use serde::{Serialize, Serializer, ser::SerializeStruct};
 
+use super::status::{self, StatusWatch};
 use crate::{
     finding::{Code, Findings, KEPT_PER_CODE},
     sample::Levels,
@@ -12,7 +13,6 @@ use crate::{
 
 /// Bit 7 of a status read (datasheet p.24).
 const BUSY_FLAG: u8 = 0x80;
-const CGRAM_BYTES: u8 = 64;
 
 /// What the reads of a capture came to.
 #[derive(Debug, Clone, Default)]
@@ -20,10 +20,13 @@ pub struct Reads {
     pub count: u64,
     /// Those in which the capture shows no data line.
     pub unseen: u64,
+    /// Those in which the datasheet is sure of some bit that the capture shows.
+    pub compared: u64,
     pub wrong: u64,
     /// The first few of the wrong ones.
     pub first_wrong: Vec<WrongAnswer>,
     pub status: Pattern,
+    pub was_ever_ready: bool,
     /// In every read, the data lines stayed as the last write had left them.
     pub all_echo_writes: bool,
 }
@@ -71,15 +74,6 @@ impl Serialize for WrongAnswer {
     }
 }
 
-/// One controller's transfers since the last status read in which it was ready.
-#[derive(Clone, Copy, Default)]
-struct SinceReady {
-    /// The address in that read, unless an instruction has followed.
-    address: Option<u8>,
-    data_transfers: u64,
-    last_was_data: bool,
-}
-
 pub struct ReadChecker {
     pub reads: Reads,
     /// The data lines that the capture has.
@@ -88,7 +82,7 @@ pub struct ReadChecker {
     last_strobe: Value,
     earlier_strobe: Value,
     last_written: u8,
-    since_ready: [SinceReady; 2],
+    status_watches: [StatusWatch; 2],
 }
 
 impl ReadChecker {
@@ -102,7 +96,7 @@ impl ReadChecker {
             last_strobe: Value::default(),
             earlier_strobe: Value::default(),
             last_written: 0,
-            since_ready: Default::default(),
+            status_watches: Default::default(),
         }
     }
 
@@ -135,15 +129,7 @@ impl ReadChecker {
         module: &Module,
         findings: &mut Findings,
     ) -> Option<Value> {
-        let since_ready = &mut self.since_ready[transfer.controller];
-        match (transfer.register, transfer.read) {
-            (Register::Data, _) => {
-                since_ready.data_transfers += u64::from(!transfer.lost);
-                since_ready.last_was_data = true;
-            }
-            (Register::Instruction, false) => *since_ready = SinceReady::default(),
-            (Register::Instruction, true) => {}
-        }
+        self.status_watches[transfer.controller].note_transfer(transfer);
         transfer
             .read
             .then(|| self.check_read(transfer, module, findings))
@@ -158,59 +144,49 @@ impl ReadChecker {
         }
 
         let mut expected = read.value;
-        let mut address_is_stuck = false;
+        let mut impossibility = None;
         if read.register == Register::Instruction {
-            self.reads.status = match self.reads.status {
-                Pattern::NoneYet => Pattern::Always(wire),
-                Pattern::Always(earlier) if earlier == wire => Pattern::Always(wire),
-                Pattern::Always(_) | Pattern::Varied => Pattern::Varied,
-            };
             let is_ready = wire.sure & !wire.bits & BUSY_FLAG != 0;
+            self.note_status(wire, is_ready);
             // Such a controller may answer with its ID, in place of the address.
             let has_part_id = module.spec().profile.part_id.is_some();
             if is_ready && !has_part_id {
                 let state = &module.states()[read.controller];
-                let since_ready = &mut self.since_ready[read.controller];
-                if since_ready.last_was_data && expected.sure == 0 {
-                    expected = status_as_address_moves(state);
+                let watch = &mut self.status_watches[read.controller];
+                if watch.has_moved_data && expected.sure == 0 {
+                    expected = status::expected_after_data(state, wire.bits);
                 }
-                address_is_stuck = since_ready.note_ready(wire) && state.in_step;
+                impossibility = watch.check_ready(read, wire).filter(|_| state.in_step);
             }
         }
 
         expected.sure &= wire.sure;
-        if expected.contradicts(wire.bits) || address_is_stuck {
-            self.note_wrong(read, expected, wire, findings);
-        }
-        wire
-    }
-
-    fn note_wrong(
-        &mut self,
-        read: &Transfer,
-        expected: Value,
-        wire: Value,
-        findings: &mut Findings,
-    ) {
+        self.reads.compared += u64::from(expected.sure != 0);
         let answer = WrongAnswer {
             time: read.ended,
             register: read.register,
             expected: expected.bits,
             actual: wire.bits,
         };
-        if expected.contradicts(wire.bits) {
-            findings.raise(Code::ImpossibleAnswer, read.ended, answer);
-        } else {
-            let message = format_args!(
-                "the address was still {:#04X} after data had been moved",
-                wire.bits
-            );
-            findings.raise(Code::ImpossibleAnswer, read.ended, message);
+        match (expected.contradicts(wire.bits), impossibility) {
+            (true, _) => findings.raise(Code::ImpossibleAnswer, read.ended, answer),
+            (false, Some(why)) => findings.raise(Code::ImpossibleAnswer, read.ended, why),
+            (false, None) => return wire,
         }
         self.reads.wrong += 1;
         if self.reads.wrong <= KEPT_PER_CODE {
             self.reads.first_wrong.push(answer);
         }
+        wire
+    }
+
+    fn note_status(&mut self, wire: Value, is_ready: bool) {
+        self.reads.was_ever_ready |= is_ready;
+        self.reads.status = match self.reads.status {
+            Pattern::NoneYet => Pattern::Always(wire),
+            Pattern::Always(earlier) if earlier == wire => Pattern::Always(wire),
+            Pattern::Always(_) | Pattern::Varied => Pattern::Varied,
+        };
     }
 
     fn byte_on_wire(&self, read: &Transfer) -> Value {
@@ -223,43 +199,4 @@ impl ReadChecker {
             sure: join(self.earlier_strobe.sure, self.last_strobe.sure),
         }
     }
-}
-
-impl SinceReady {
-    /// Returns whether the address is as it was, though it must have moved. One transfer is not
-    /// enough to tell, since the address lags behind the busy flag.
-    fn note_ready(&mut self, wire: Value) -> bool {
-        if wire.sure != u8::MAX {
-            return false;
-        }
-        if self.address != Some(wire.bits) {
-            self.address = Some(wire.bits);
-            self.data_transfers = 0;
-            return false;
-        }
-        (3..u64::from(CGRAM_BYTES)).contains(&self.data_transfers)
-    }
-}
-
-/// After data, the address moves a little later than the busy flag drops (tADD, datasheet p.25).
-/// Even so, the bits that the old and the new address share are sure.
-fn status_as_address_moves(state: &State) -> Value {
-    let mut status = state.address.value();
-    match address_before(state) {
-        Some(before) if state.in_step => status.sure &= !(before ^ status.bits),
-        Some(_) | None => status.sure = 0,
-    }
-    status
-}
-
-fn address_before(state: &State) -> Option<u8> {
-    let mut addresses: Vec<u8> = match state.address.memory {
-        Memory::Ddram => state.settings.layout().addresses().collect(),
-        Memory::Cgram => (0..CGRAM_BYTES).collect(),
-    };
-    if state.settings.increment {
-        addresses.reverse();
-    }
-    let place = addresses.iter().position(|at| *at == state.address.at)?;
-    Some(addresses[(place + 1) % addresses.len()])
 }

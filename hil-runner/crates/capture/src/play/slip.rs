@@ -1,10 +1,9 @@
 //! Finding the strobe that put a 4-bit bus out of step.
 
-use std::f64::consts::LN_2;
-
 use hd44780_model::{Line, Lines, Nanos};
 
-use super::strobe::log_gap;
+use super::pairing::{Nibble, Rhythm};
+use crate::{capture::LONGEST_PAUSE, sample::RS_AND_RW};
 
 /// So many of a run's latest strobes are kept, at the least. It is even, so that pairs stay pairs.
 const KEPT_STROBES: usize = 4_096;
@@ -12,7 +11,7 @@ const KEPT_STROBES: usize = 4_096;
 /// A nibble with no other half.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Slip {
-    /// They are the same if the gaps between strobes show which one it is.
+    /// They are the same if the strobes around it show which one it is.
     pub earliest: Nanos,
     pub latest: Nanos,
     pub is_read: bool,
@@ -25,69 +24,68 @@ pub struct SlipWatch {
     /// RS and RW in the present run.
     address: Lines,
     began: Nanos,
-    times: Vec<Nanos>,
+    run: Vec<Nibble>,
+    rhythm: Rhythm,
     first_slip: Option<Slip>,
 }
 
 impl SlipWatch {
     #[inline]
     pub fn note_strobe(&mut self, time: Nanos, lines: Lines) {
-        let address = lines & Lines::from(Line::Rs).with(Line::Rw, true);
-        if address != self.address {
-            if self.is_odd() && self.first_slip.is_none() {
-                self.first_slip = Some(self.locate());
-            }
-            self.address = address;
-            self.times.clear();
+        if lines & RS_AND_RW != self.address {
+            self.end_run();
+            self.address = lines & RS_AND_RW;
         }
-        match self.times.len() {
+        match self.run.len() {
             0 => self.began = time,
-            length if length == 2 * KEPT_STROBES => drop(self.times.drain(..KEPT_STROBES)),
+            length if length == 2 * KEPT_STROBES => drop(self.run.drain(..KEPT_STROBES)),
             _ => {}
         }
-        self.times.push(time);
+        self.run.push(Nibble { time, lines });
     }
 
     /// The strobes so far need no pairing, as in 8-bit mode.
     #[inline]
     pub fn restart(&mut self) {
-        self.times.clear();
+        self.run.clear();
     }
 
-    /// A lone strobe at the very end is no slip, since the capture may stop in mid-byte.
-    pub fn first_slip(&self) -> Option<Slip> {
+    /// A lone strobe just before `end` is no slip, since the capture may stop in mid-byte.
+    pub fn first_slip(&self, end: Nanos) -> Option<Slip> {
         if self.first_slip.is_some() || !self.is_odd() {
             return self.first_slip;
         }
         let slip = self.locate();
-        (Some(&slip.latest) != self.times.last()).then_some(slip)
+        let last = self.run.last()?.time;
+        let may_be_cut_off = slip.latest == last && end - last < LONGEST_PAUSE;
+        (!may_be_cut_off).then_some(slip)
     }
 
-    #[inline]
-    fn is_odd(&self) -> bool {
-        self.times.len() % 2 == 1
-    }
-
-    /// The halves of a byte are closer together than bytes are, so the lone strobe is the one
-    /// without which the rest pair most closely.
-    #[cold]
-    fn locate(&self) -> Slip {
-        // Each cost is that of leaving out the strobe at an even place, less that of the first.
-        let mut costs = vec![(0.0, self.times[0])];
-        let mut cost = 0.0;
-        for [first, second, third] in self.times.array_windows().step_by(2) {
-            cost += log_gap(*first, *second) - log_gap(*second, *third);
-            costs.push((cost, *third));
+    fn end_run(&mut self) {
+        if self.first_slip.is_none() {
+            if self.is_odd() {
+                self.first_slip = Some(self.locate());
+            } else {
+                self.rhythm.learn(&self.run);
+            }
         }
-        let least = costs.iter().map(|(cost, _)| *cost).fold(0.0, f64::min);
-        costs.retain(|(cost, _)| *cost < least + LN_2);
+        self.run.clear();
+    }
 
-        let (_, earliest) = costs[0];
-        let (_, latest) = costs[costs.len() - 1];
-        let is_first_kept = earliest == self.times[0];
+    fn is_odd(&self) -> bool {
+        self.run.len() % 2 == 1
+    }
+
+    fn locate(&self) -> Slip {
+        let places = self.rhythm.lone_places(&self.run);
+        let earliest = match *places.start() {
+            // It may be among the strobes that were not kept.
+            0 => self.began,
+            place => self.run[place].time,
+        };
         Slip {
-            earliest: if is_first_kept { self.began } else { earliest },
-            latest,
+            earliest,
+            latest: self.run[*places.end()].time,
             is_read: self.address.has(Line::Rw),
         }
     }

@@ -2,8 +2,11 @@
 
 use hd44780_model::{Bus, Line, Nanos};
 
-use super::strobe::{self, Strobe};
-use crate::sample::Sample;
+use super::{
+    pairing::{Nibble, Rhythm},
+    strobe::{self, Strobe},
+};
+use crate::sample::{RS_AND_RW, Sample};
 
 /// D7 to D4 of the function sets that choose each width of bus.
 const EIGHT_BIT_MODE: u8 = 0x3;
@@ -25,10 +28,12 @@ pub enum Start {
 /// What is known of the moment when the module's power came on.
 #[derive(Debug, Clone, Copy)]
 pub enum PowerOn {
-    /// The user says so, which makes the start a cold one whatever follows.
+    /// The user or a simulator says so, which makes the start a cold one whatever follows.
     Stated(Nanos),
     /// At time 0, as in a simulation, provided that the capture begins with an initialisation.
     AtTimeZero,
+    /// The user says that the module was initialised before the capture, whatever follows.
+    LongAgo,
     Unknown,
 }
 
@@ -63,6 +68,7 @@ fn find_start(strobes: &[Strobe], bus: Bus, power_on: PowerOn) -> Start {
             };
         }
         PowerOn::AtTimeZero => Some(Nanos::ZERO),
+        PowerOn::LongAgo => return Start::MidTraffic,
         PowerOn::Unknown => None,
     };
     if is_initialisation(strobes, bus) {
@@ -117,37 +123,35 @@ fn first_instruction_nibbles(strobes: &[Strobe]) -> Vec<u8> {
     nibbles
 }
 
-/// Whether the strobes of a 4-bit bus pair into bytes better without the first of them.
+/// Whether the first strobe of a 4-bit bus is the second half of a byte. Only the first run of
+/// strobes that share RS and RW can tell, since a nibble may slip later.
 fn begins_mid_byte(strobes: &[Strobe]) -> bool {
-    let [_, after_first @ ..] = strobes else {
+    /// So much of a long run is looked at. It is odd.
+    const MOST_NIBBLES: usize = 33;
+
+    let mut runs = strobes.chunk_by(|a, b| !(a.lines ^ b.lines).meets(RS_AND_RW));
+    let Some(run) = runs.next() else {
         return false;
     };
-    // Both ways are judged on the same number of bytes.
-    let from_first = &strobes[..after_first.len()];
-    PairingCost::of(after_first) < PairingCost::of(from_first)
-}
+    let is_odd = run.len() % 2 == 1;
+    let ends_with_a_byte = runs.next().is_some();
+    let odd_length = if is_odd { run.len() } else { run.len() - 1 };
+    let nibble = |strobe: &Strobe| Nibble {
+        time: strobe.time,
+        lines: strobe.lines,
+    };
+    let nibbles: Vec<_> = run
+        .iter()
+        .take(odd_length.min(MOST_NIBBLES))
+        .map(nibble)
+        .collect();
 
-/// How unlike bytes the pairs of some strobes are. The halves of a byte share RS and RW, and are
-/// closer together than bytes are. The first field counts before the second.
-#[derive(Default, PartialEq, PartialOrd)]
-struct PairingCost {
-    /// The pairs whose halves differ in RS or RW.
-    mixed_pairs: usize,
-    /// The sum of the logarithms of the gaps within pairs, so that no one pause decides.
-    log_gaps: f64,
-}
-
-impl PairingCost {
-    fn of(strobes: &[Strobe]) -> Self {
-        let mut cost = Self::default();
-        let (pairs, _unpaired) = strobes.as_chunks();
-        for [first, second] in pairs {
-            let changed = first.lines ^ second.lines;
-            if changed.has(Line::Rs) || changed.has(Line::Rw) {
-                cost.mixed_pairs += 1;
-            }
-            cost.log_gaps += strobe::log_gap(first.time, second.time);
-        }
-        cost
+    let places = Rhythm::default().lone_places(&nibbles);
+    let may_be_first = *places.start() == 0;
+    let may_be_last = *places.end() == nibbles.len() - 1;
+    if ends_with_a_byte || may_be_last {
+        may_be_first && is_odd
+    } else {
+        may_be_first
     }
 }

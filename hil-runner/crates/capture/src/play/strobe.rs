@@ -35,9 +35,3 @@ pub fn find_all(samples: &[Sample]) -> Vec<Strobe> {
 fn is_enabled(sample: &Sample) -> bool {
     sample.lines().meets(ENABLES)
 }
-
-/// The logarithm of the gap between two strobes. In a sum of these, no one pause decides.
-pub fn log_gap(first: Nanos, second: Nanos) -> f64 {
-    let gap = (second - first).max(Nanos(1));
-    (gap.0 as f64).ln()
-}

@@ -109,7 +109,8 @@ impl BinaryDumpReader {
         format: BinaryFormat,
         options: &Options,
     ) -> Result<(Header, Self), CaptureError> {
-        if !format.is_whole(&mut file).unwrap_or(false) {
+        // A fuzzer stops at any panic, even one that is caught, so it is kept from wellen.
+        if !format.is_whole(&mut file).unwrap_or(false) || cfg!(fuzzing) {
             return Err(CaptureError::BadBinaryDump(format));
         }
         file.rewind()?;
@@ -159,7 +160,11 @@ impl BinaryDumpReader {
             for change in moment {
                 levels.set(change.tap.signal, change.level);
             }
-            let time = self.tick.times(ticks);
+            let time = self.tick.time_after(ticks);
+            changes.push(Sample { time, levels });
+        }
+        if let Some(&ticks) = times.last() {
+            let time = self.tick.time_after(ticks);
             changes.push(Sample { time, levels });
         }
         Ok(None)

@@ -7,6 +7,8 @@ use std::{
     thread,
 };
 
+use hd44780_model::Nanos;
+
 use crate::sample::{Levels, Sample};
 
 const SAMPLES_IN_A_BATCH: usize = 4_096;
@@ -15,6 +17,8 @@ const MOST_WAITING_BATCHES: usize = 16;
 /// Passes on only the samples that differ from the one before.
 pub struct Changes {
     last: Option<Levels>,
+    /// That of the last sample, even if it changed nothing.
+    pub time: Nanos,
     batch: Vec<Sample>,
     sender: SyncSender<Vec<Sample>>,
 }
@@ -30,6 +34,7 @@ impl Changes {
             let reading = scope.spawn(|| {
                 let mut changes = Self {
                     last: None,
+                    time: Nanos::ZERO,
                     batch: Vec::new(),
                     sender,
                 };
@@ -46,6 +51,7 @@ impl Changes {
 
     #[inline]
     pub fn push(&mut self, sample: Sample) {
+        self.time = sample.time;
         if self.last == Some(sample.levels) {
             return;
         }

@@ -24,9 +24,9 @@ use crate::{
 };
 
 /// How much of a text file is looked at to tell its format.
-const HEAD_BYTES: u64 = 64 << 10;
-/// How much is read at a time.
-const BUFFER_BYTES: usize = 64 << 10;
+const HEAD_BYTES: u64 = if cfg!(fuzzing) { 1_000 } else { 64 << 10 };
+/// How much is read at a time. A fuzzer's inputs are short, and must cross these limits too.
+const BUFFER_BYTES: usize = if cfg!(fuzzing) { 61 } else { 64 << 10 };
 
 const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 const VCD_KEYWORDS: [&str; 3] = ["$timescale", "$var", "$enddefinitions"];
@@ -52,19 +52,35 @@ impl Header {
 pub enum Origin {
     /// Its times are rounded, and its time 0 is not power-on.
     Analyser,
+    /// A simulator of Verilog or VHDL, in which a module has no past before time 0.
     Simulator,
+    /// Its times are exact.
+    Other,
 }
 
 impl Origin {
-    /// Analysers sign their exports.
+    /// By the words with which a tool signs its files.
     fn of_signature(text: &str) -> Self {
+        const ANALYSERS: [&str; 2] = ["sigrok", "saleae"];
+        const SIMULATORS: [&str; 5] = ["ghdl", "icarus", "verilat", "modelsim", "questa"];
+
         let text = text.to_lowercase();
-        if text.contains("sigrok") || text.contains("saleae") {
+        if ANALYSERS.iter().any(|name| text.contains(name)) {
             Self::Analyser
-        } else {
+        } else if SIMULATORS.iter().any(|name| text.contains(name)) {
             Self::Simulator
+        } else {
+            Self::Other
         }
     }
+}
+
+/// How a file ends.
+pub struct Ending {
+    /// The last time in it.
+    pub time: Nanos,
+    /// If it is cut short, or damaged after a sound beginning.
+    pub warning: Option<Warning>,
 }
 
 /// A capture whose header has been read.
@@ -98,17 +114,16 @@ impl Reader {
     }
 
     /// Gives `sink` the first sample and each that differs from the one before, in order of time.
-    /// Returns a warning if the file is cut short or damaged after a sound beginning.
-    pub fn read(
-        self,
-        taps: &[Tap],
-        sink: impl FnMut(Sample),
-    ) -> Result<Option<Warning>, CaptureError> {
-        let read = |changes: &mut Changes| match self {
-            Self::BinaryDump(reader) => reader.read(taps, changes),
-            Self::Csv(reader) => reader.read(taps, changes),
-            Self::Sigrok(reader) => Ok(reader.read(taps, changes)),
-            Self::Vcd(reader) => reader.read(taps, changes),
+    pub fn read(self, taps: &[Tap], sink: impl FnMut(Sample)) -> Result<Ending, CaptureError> {
+        let read = |changes: &mut Changes| {
+            let warning = match self {
+                Self::BinaryDump(reader) => reader.read(taps, changes)?,
+                Self::Csv(reader) => reader.read(taps, changes)?,
+                Self::Sigrok(reader) => reader.read(taps, changes),
+                Self::Vcd(reader) => reader.read(taps, changes)?,
+            };
+            let time = changes.time;
+            Ok(Ending { time, warning })
         };
         Changes::carry(read, sink)
     }
@@ -147,6 +162,7 @@ fn tick_of_dump(stated: Option<Tick>, options: &Options) -> Result<Tick, Capture
             let rate = options.rate.ok_or(CaptureError::NoRate)?;
             Ok(Tick::of_rate(rate))
         }
+        None if stated == Some(Tick::SECOND) => Err(CaptureError::DefaultTimescale),
         None => stated.ok_or(CaptureError::NoTimeUnit),
     }
 }

@@ -108,7 +108,7 @@ impl Tick {
 
     /// The time after so many ticks.
     #[inline]
-    pub fn times(self, ticks: u64) -> Nanos {
+    pub fn time_after(self, ticks: u64) -> Nanos {
         if let Some(femtos) = ticks.checked_mul(self.femtos) {
             return Nanos(femtos / FEMTOS_PER_NANO);
         }

@@ -1,5 +1,7 @@
 //! Where the time of a CSV's row comes from.
 
+use std::collections::BTreeSet;
+
 use super::{
     columns::TimeColumn,
     comments::Comments,
@@ -12,9 +14,9 @@ use crate::{
     time::{Rate, Tick, TimeUnit},
 };
 
-/// If half of the changes are closer than this, the unit is seconds. In milliseconds they would be
-/// under 20 ns apart, which is faster than any LCD's bus moves.
-const CLOSEST_IN_OTHER_UNITS: f64 = 20e-6;
+/// On no LCD's bus are half of the changes closer together than this.
+const QUICKEST_STEP_NANOS: f64 = 20.0;
+const NANOS_PER_MILLI: f64 = 1e6;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Clock {
@@ -69,11 +71,14 @@ impl Clock {
             }
         };
         let nanos_per_unit = match (unit, rate) {
-            (TimeUnit::Samples, None) => return Err(CaptureError::NoRate),
+            (TimeUnit::Samples, None) => return Err(CaptureError::SampleNumbers),
             (TimeUnit::Samples, Some(rate)) => rate.exact_period_nanos(),
             (TimeUnit::Ticks(tick), None) => tick.nanos(),
             (TimeUnit::Ticks(tick), Some(rate)) => true_nanos_per_unit(table, column, tick, rate),
         };
+        if options.time_unit.is_none() && may_have_thousands_marks(table, column, nanos_per_unit) {
+            return Err(CaptureError::ThousandsOrDecimals);
+        }
         let clock = Self::Numbers {
             column,
             nanos_per_unit,
@@ -107,19 +112,25 @@ fn work_out_unit(
     if comments.is_from_sigrok
         && let Some(rate) = comments.rate
         && let Some(tick) = Tick::longest_unit_within(rate.exact_period_nanos())
-        && times(table, column).all(|time| time.fract() == 0.0)
+        && table.numbers(column).all(|time| time.fract() == 0.0)
     {
         return Ok((tick, Assumption::UnitFromSigrokRate(tick)));
     }
-    if median_step(table, column).is_some_and(|step| step < CLOSEST_IN_OTHER_UNITS) {
+    let is_too_quick_in_millis = |step: f64| step * NANOS_PER_MILLI < QUICKEST_STEP_NANOS;
+    if median_step(table, column).is_some_and(is_too_quick_in_millis) {
         return Ok((Tick::SECOND, Assumption::SecondsFromSteps));
     }
     Err(CaptureError::NoTimeUnit)
 }
 
-fn times(table: &Table, column: usize) -> impl Iterator<Item = f64> {
-    let fields = table.column(column);
-    fields.filter_map(|text| field::number(text.as_bytes()))
+/// Whether every mark has three digits after it, and as decimals the changes would be too quick.
+fn may_have_thousands_marks(table: &Table, column: usize, nanos_per_unit: f64) -> bool {
+    let after_marks = table
+        .column(column)
+        .filter_map(|text| text.rsplit_once([',', '.']));
+    let lengths: BTreeSet<usize> = after_marks.map(|(_, digits)| digits.len()).collect();
+    let is_too_quick = |step: f64| step * nanos_per_unit < QUICKEST_STEP_NANOS;
+    lengths == BTreeSet::from([3]) && median_step(table, column).is_some_and(is_too_quick)
 }
 
 /// Of the steps from one change of level to the next.
@@ -146,8 +157,8 @@ fn median_step(table: &Table, column: usize) -> Option<f64> {
 fn true_nanos_per_unit(table: &Table, column: usize, tick: Tick, rate: Rate) -> f64 {
     let period = rate.exact_period_nanos();
     let step = (period / tick.nanos()).floor();
-    let begins_with_step = step >= 1.0 && times(table, column).next() == Some(step);
-    if begins_with_step && times(table, column).all(|time| time % step == 0.0) {
+    let begins_with_step = step >= 1.0 && table.numbers(column).next() == Some(step);
+    if begins_with_step && table.numbers(column).all(|time| time % step == 0.0) {
         period / step
     } else {
         tick.nanos()

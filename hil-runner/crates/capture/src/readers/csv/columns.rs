@@ -1,11 +1,7 @@
 //! Which column of a CSV is the time, and which are channels.
 
-use super::{
-    comments::Comments,
-    field,
-    table::{self, Table},
-};
-use crate::{channels::Variable, error::CaptureError, sample::Level, time::TimeUnit};
+use super::{comments::Comments, table::Table, title};
+use crate::{channels::Variable, error::CaptureError, time::TimeUnit};
 
 /// The most channels that a Saleae analyser has.
 const WORD_BITS: u32 = 16;
@@ -38,9 +34,10 @@ impl Columns {
         let mut variables = Vec::new();
         for (column, name) in names.iter().enumerate() {
             let is_time = time.is_some_and(|time| time.index == column);
-            if table::is_word_title(name) {
+            let is_empty = table.column(column).all(str::is_empty);
+            if title::is_hex_word(name) {
                 variables.push(Variable::declared("".into(), "Channel", WORD_BITS, column));
-            } else if !is_time && !name.is_empty() {
+            } else if !is_time && !name.is_empty() && !is_empty {
                 variables.push(Variable::input(name, column));
             }
         }
@@ -53,16 +50,16 @@ impl Columns {
 }
 
 fn unit_in_row_of_units(table: &Table, index: usize) -> Option<TimeUnit> {
-    table::unit_in(table.units.as_ref()?.get(index)?)
+    title::unit(table.units.as_ref()?.get(index)?)
 }
 
 fn time_among_names(table: &Table, names: &[String]) -> Result<Option<TimeColumn>, CaptureError> {
     let mut columns = Vec::new();
     for (index, name) in names.iter().enumerate() {
-        let unit = table::unit_in(name).or(unit_in_row_of_units(table, index));
+        let unit = title::unit(name).or(unit_in_row_of_units(table, index));
         // A channel may be called `S` or `T`.
         let is_channel = name.len() == 1 && index > 0 && holds_only_levels(table, index);
-        if (unit.is_some() || table::is_time_title(name)) && !is_channel {
+        if (unit.is_some() || title::is_time(name)) && !is_channel {
             columns.push(TimeColumn { index, unit });
         }
     }
@@ -77,7 +74,21 @@ fn time_among_names(table: &Table, names: &[String]) -> Result<Option<TimeColumn
         None => 1,
         Some(TimeUnit::Samples) => 2,
     };
-    Ok(columns.into_iter().min_by_key(rank))
+    let titled = columns.into_iter().min_by_key(rank);
+    Ok(titled.or_else(|| time_by_its_numbers(table, names)))
+}
+
+/// A first column whose numbers only rise is a time, whatever it is called.
+fn time_by_its_numbers(table: &Table, names: &[String]) -> Option<TimeColumn> {
+    let index = (0..names.len()).find(|index| table.numbers(*index).next().is_some())?;
+    let numbers: Vec<f64> = table.numbers(index).collect();
+    if holds_only_levels(table, index) || !numbers.is_sorted() {
+        return None;
+    }
+    let counts_rows = numbers.array_windows().all(|[a, b]| b - a == 1.0);
+    let unit = title::unit_in_brackets(&names[index]);
+    let unit = unit.or(counts_rows.then_some(TimeUnit::Samples));
+    Some(TimeColumn { index, unit })
 }
 
 /// With no names, a time can only be the first column.
@@ -102,11 +113,9 @@ fn unnamed_time(table: &Table, comments: &Comments) -> Result<Option<TimeColumn>
 }
 
 fn holds_only_levels(table: &Table, index: usize) -> bool {
-    let level = |text: &str| field::level(text.as_bytes());
-    let mut numbers = table
-        .column(index)
-        .filter(|text| field::number(text.as_bytes()).is_some());
-    numbers.all(|text| matches!(level(text), Some(Level::Low | Level::High)))
+    table
+        .numbers(index)
+        .all(|number| number == 0.0 || number == 1.0)
 }
 
 /// A channel that no comment names goes by its number.

@@ -19,6 +19,11 @@ impl Comments {
     pub fn find(head: &[u8]) -> Self {
         let mut comments = Self::default();
         for line in lines::split(head).iter().take(lines::MOST_OPENING_LINES) {
+            let first_character = line.text.chars().find(|it| it.is_alphanumeric());
+            let may_be_a_row = first_character.is_some_and(|it| it.is_ascii_digit());
+            if may_be_a_row {
+                break;
+            }
             if comments.take(&line.text) {
                 comments.end = line.end;
                 comments.line_count = line.number;

@@ -7,8 +7,9 @@ mod field;
 mod lines;
 mod rows;
 mod separators;
-mod short_lines;
+mod short_records;
 mod table;
+mod title;
 
 use std::io::BufRead;
 
@@ -18,7 +19,7 @@ use comments::Comments;
 use csv::ByteRecord;
 use rows::{Layout, RowDecoder, UsedColumn};
 use separators::OddSeparators;
-use short_lines::ShortLines;
+use short_records::ShortRecords;
 use table::Table;
 
 use super::{Changes, Header, Origin, Text};
@@ -30,7 +31,7 @@ use crate::{
 };
 
 pub struct CsvReader {
-    rows: Box<csv::Reader<ShortLines<Box<dyn BufRead + Send>>>>,
+    rows: Box<csv::Reader<ShortRecords<Box<dyn BufRead + Send>>>>,
     layout: Layout,
     variables: Vec<Variable>,
 }
@@ -53,7 +54,7 @@ impl CsvReader {
             .has_headers(false)
             .flexible(true)
             .quoting(table.delimiter == b',')
-            .from_reader(ShortLines::new(text.stream_from(table.start)));
+            .from_reader(ShortRecords::new(text.stream_from(table.start)));
         let header = Header {
             variables: columns.variables.clone(),
             period: comments.rate.map(Rate::period),
@@ -91,6 +92,7 @@ impl CsvReader {
         let mut decoder = RowDecoder::new(self.layout, used_columns);
         let mut row = ByteRecord::new();
         loop {
+            self.rows.get_mut().begin_record();
             match self.rows.read_byte_record(&mut row) {
                 Ok(true) => decoder.push(&row, changes)?,
                 Ok(false) => break,

@@ -8,7 +8,7 @@ use crate::{
     Flaw, Place, Warning,
     error::CaptureError,
     readers::Changes,
-    sample::{Level, Levels, Sample, Signals},
+    sample::{ENABLES, Level, Levels, Sample, Signals},
 };
 
 /// What is known of the rows before the first is read.
@@ -47,6 +47,8 @@ pub struct RowDecoder {
     origin_nanos: Option<f64>,
     /// The last good row. It waits here, since a later row with the same time replaces it.
     pending: Option<Sample>,
+    /// What was high in the row before that.
+    last_given: Signals,
     good_rows: u64,
     bad_rows: Option<BadRows>,
 }
@@ -55,7 +57,7 @@ pub struct RowDecoder {
 #[derive(Clone, Copy)]
 struct BadRows {
     first_line: usize,
-    is_one_line: bool,
+    is_one_row: bool,
 }
 
 impl RowDecoder {
@@ -65,6 +67,7 @@ impl RowDecoder {
             used_columns,
             origin_nanos: None,
             pending: None,
+            last_given: Signals::NONE,
             good_rows: 0,
             bad_rows: None,
         }
@@ -83,20 +86,29 @@ impl RowDecoder {
         }
 
         if let Some(pending) = self.pending
-            && pending.time < sample.time
+            && (pending.time < sample.time || self.is_pulse(pending, sample))
         {
             changes.push(pending);
+            self.last_given = pending.levels.high;
         }
         self.pending = Some(sample);
         self.good_rows += 1;
         Ok(())
     }
 
+    /// Whether E or SCL moves in one row and back in the next, which a rounded time must not hide.
+    fn is_pulse(&self, first: Sample, second: Sample) -> bool {
+        let clocks = Signals::from(ENABLES) | Signals::SCL;
+        let [before, during, after] =
+            [self.last_given, first.levels.high, second.levels.high].map(|high| high & clocks);
+        self.good_rows > 1 && before != during && during != after
+    }
+
     /// The stream failed in this row, with more of it to come.
     pub fn note_unreadable(&mut self, row: &ByteRecord) {
         self.note_bad(row);
         if let Some(bad_rows) = &mut self.bad_rows {
-            bad_rows.is_one_line = false;
+            bad_rows.is_one_row = false;
         }
     }
 
@@ -112,7 +124,7 @@ impl RowDecoder {
             return Err(CaptureError::NoGoodRow { line });
         }
         let place = Place::Line(line);
-        if bad_rows.is_one_line {
+        if bad_rows.is_one_row {
             return Ok(Some(Warning::Truncated { place }));
         }
         let flaw = Flaw::BadRow;
@@ -121,16 +133,18 @@ impl RowDecoder {
 
     fn note_bad(&mut self, row: &ByteRecord) {
         if let Some(bad_rows) = &mut self.bad_rows {
-            bad_rows.is_one_line = false;
+            bad_rows.is_one_row = false;
             return;
         }
         let line = row.position().map_or(1, csv::Position::line) as usize;
-        // A quote that is never closed makes one row of the rest of the file.
+        // A quote that is never closed makes one row of the rest of the file, and so do lost line
+        // ends, and zeros that were never written over.
         let text = row.as_slice().trim_ascii_end();
-        let has_line_end = text.contains(&b'\n') || text.contains(&b'\r');
+        let is_more_than_a_row = row.len() > self.layout.column_count
+            || text.iter().any(|byte| matches!(byte, b'\n' | b'\r' | 0));
         self.bad_rows = Some(BadRows {
             first_line: self.layout.lines_before + line,
-            is_one_line: !has_line_end,
+            is_one_row: !is_more_than_a_row,
         });
     }
 
@@ -140,9 +154,12 @@ impl RowDecoder {
             let mut pairs = row.iter().zip(title);
             row.len() > 1 && pairs.all(|(text, name)| field::clean(text) == name.as_bytes())
         };
-        // A spreadsheet's `#VALUE!` in place of a time begins as a comment does.
-        let has_levels = self.levels(row).is_some();
-        let is_comment = matches!(row.as_slice(), [b'#' | b';', ..]) && !has_levels;
+        // A spreadsheet's `#VALUE!` begins as a comment does.
+        let is_comment = match row.as_slice() {
+            [b'#' | b';', b' ', ..] => self.levels(row).is_none(),
+            [b'#' | b';', ..] => row.len() < self.layout.column_count,
+            _ => false,
+        };
         is_comment || row.iter().all(field::is_blank) || self.layout.titles.iter().any(is_title)
     }
 

@@ -29,6 +29,11 @@ impl OddSeparators {
         };
         let mut counts = BTreeMap::<&[u8], usize>::new();
         for gap in whole_runs.iter().filter(|run| !run[0].is_ascii_digit()) {
+            // A minus at the start of a line belongs to a time.
+            let gap = match gap {
+                [before @ .., b'-'] if before.contains(&b'\n') => before,
+                whole => whole,
+            };
             *counts.entry(gap).or_default() += 1;
         }
         let mut gaps: Vec<_> = counts.into_iter().collect();

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::{
     field,
     lines::{self, Line},
+    title,
 };
-use crate::time::TimeUnit;
 
 /// Of two that serve equally well, the later is taken.
 pub const DELIMITERS: [u8; 4] = *b",|;\t";
@@ -60,6 +60,12 @@ impl Table {
         Some(table)
     }
 
+    /// The numbers in a column of the first rows.
+    pub fn numbers(&self, index: usize) -> impl Iterator<Item = f64> {
+        let fields = self.column(index);
+        fields.filter_map(|text| field::number(text.as_bytes()))
+    }
+
     /// The fields of a column in the first rows.
     pub fn column(&self, index: usize) -> impl Iterator<Item = &str> {
         let fields = self.first_rows.iter().filter_map(move |row| row.get(index));
@@ -81,7 +87,7 @@ fn find_first_row(lines: &[Line]) -> Option<(usize, u8)> {
         if follows_word_title || is_row_of_samples(&row) {
             return Some((index, delimiter));
         }
-        follows_word_title = row.iter().any(|name| is_word_title(name));
+        follows_word_title = row.iter().any(|name| title::is_hex_word(name));
     }
     None
 }
@@ -110,7 +116,7 @@ fn count_levels(row: &Row) -> usize {
 fn is_row_of_samples(row: &Row) -> bool {
     let has_title = row
         .iter()
-        .any(|text| is_time_title(text) || unit_in(text).is_some());
+        .any(|text| title::is_time(text) || title::unit(text).is_some());
     let is_numbering = row.starts_with(&["0", "1", "2", "3"].map(String::from));
     count_levels(row) >= FEWEST_LEVELS && !has_title && !is_numbering
 }
@@ -119,46 +125,12 @@ fn is_row_of_samples(row: &Row) -> bool {
 fn could_be_names(row: &Row) -> bool {
     let mut names: BTreeSet<&str> = row.iter().map(String::as_str).collect();
     names.retain(|name| !name.is_empty() && !SIGROK_UNITS.contains(name));
-    names.retain(|name| !is_time_title(name) && unit_in(name).is_none());
-    names.len() > 1 || names.into_iter().any(is_word_title)
+    names.retain(|name| !title::is_time(name) && title::unit(name).is_none());
+    names.len() > 1 || names.into_iter().any(title::is_hex_word)
 }
 
 fn could_be_units(row: &Row) -> bool {
-    let is_unit = |text: &String| SIGROK_UNITS.contains(&text.as_str()) || unit_in(text).is_some();
+    let is_unit =
+        |text: &String| SIGROK_UNITS.contains(&text.as_str()) || title::unit(text).is_some();
     row.len() > 1 && row.iter().any(is_unit)
-}
-
-/// Saleae Logic 1 can put all channels in one number, under this title.
-pub fn is_word_title(name: &str) -> bool {
-    name.eq_ignore_ascii_case("Data[Hex]")
-}
-
-fn words(name: &str) -> Vec<String> {
-    let is_gap = |character: char| character.is_ascii() && !character.is_ascii_alphanumeric();
-    let words = name.split(is_gap).filter(|word| !word.is_empty());
-    words.map(str::to_lowercase).collect()
-}
-
-/// Such as `Time [s]`, `t`, `Sample Time` or `time_us`.
-pub fn is_time_title(name: &str) -> bool {
-    let words = words(name);
-    let is_time = |word: &String| matches!(word.as_str(), "time" | "times" | "timestamp");
-    words.iter().any(is_time) || words.first().is_some_and(|first| first == "t")
-}
-
-/// The unit in a title such as `Time [s]`, `(us)`, `microseconds` or `Sample number`.
-pub fn unit_in(name: &str) -> Option<TimeUnit> {
-    let words = words(name);
-    let is_beside_unit = |word: &String| matches!(word.as_str(), "number" | "no" | "index");
-    let mut units = words.iter().rev().filter_map(|word| word.parse().ok());
-    if is_time_title(name) {
-        // In `Sample Time` and `Time (sample_rate)`, samples are not the unit.
-        let ends_with_samples = words.last().is_some_and(|last| last == "samples");
-        return units.find(|unit| *unit != TimeUnit::Samples || ends_with_samples);
-    }
-    let other_words = words.iter().filter(|word| !is_beside_unit(word));
-    if other_words.count() == 1 {
-        return units.next();
-    }
-    None
 }

@@ -96,6 +96,9 @@ impl SigrokReader {
         let outcome = visit_files(&mut self.file, &self.chunk_prefix, &mut |chunk| {
             decoder.read_chunk(chunk, changes)
         });
+        if let Some(raw) = decoder.last_raw {
+            changes.push(decoder.sample(raw));
+        }
         let place = Place::Sample(decoder.samples);
         match outcome.err()? {
             ZipDamage::NoIndex => Some(Warning::Truncated { place }),
@@ -158,17 +161,14 @@ impl ChunkDecoder<'_> {
             let raw = little_endian(bytes);
             if self.last_raw != Some(raw) {
                 self.last_raw = Some(raw);
-                changes.push(Sample {
-                    time: self.format.rate.time_of(self.samples),
-                    levels: Levels::known(self.high_signals(raw)),
-                });
+                changes.push(self.sample(raw));
             }
             self.samples += 1;
         }
     }
 
     #[inline]
-    fn high_signals(&self, raw: u64) -> Signals {
+    fn sample(&self, raw: u64) -> Sample {
         let mut high = Signals::NONE;
         for tap in self.taps {
             let bit = self.format.channel_bits[tap.channel.variable];
@@ -176,7 +176,10 @@ impl ChunkDecoder<'_> {
                 high |= tap.signal;
             }
         }
-        high
+        Sample {
+            time: self.format.rate.time_of(self.samples),
+            levels: Levels::known(high),
+        }
     }
 }
 

@@ -45,7 +45,7 @@ impl Definitions {
             nets: FxHashMap::default(),
             tick: None,
             rate: None,
-            origin: Origin::Simulator,
+            origin: Origin::Other,
             scopes: Vec::new(),
         };
         while let Some(word) = words.next()? {
@@ -69,7 +69,7 @@ impl Definitions {
                 b"$var" => definitions
                     .declare(&section)
                     .ok_or_else(|| CaptureError::BadVariable { line: line() })?,
-                _ => definitions.look_for_analyser(&section),
+                _ => definitions.look_for_signature(&section),
             }
             if definitions.is_too_large() {
                 return Err(CaptureError::HeaderTooLarge { line: line() });
@@ -125,13 +125,15 @@ impl Definitions {
     }
 
     /// sigrok adds `Acquisition with 8/8 channels at 1 MHz`.
-    fn look_for_analyser(&mut self, section: &[String]) {
+    fn look_for_signature(&mut self, section: &[String]) {
         let text = section.join(" ").to_lowercase();
         if let Some((_, rate)) = text.split_once(" channels at ") {
             self.rate = self.rate.or(Rate::parse(rate));
         }
-        if self.rate.is_some() || Origin::of_signature(&text) == Origin::Analyser {
+        if self.rate.is_some() {
             self.origin = Origin::Analyser;
+        } else if self.origin == Origin::Other {
+            self.origin = Origin::of_signature(&text);
         }
     }
 }

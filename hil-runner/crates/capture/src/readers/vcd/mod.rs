@@ -77,7 +77,9 @@ impl VcdReader {
         let place = Place::Line(words.line());
         match outcome {
             Ok(()) if scanner.is_between_changes() && !words.ended_mid_word() => Ok(None),
-            Err(flaw) if words.next()?.is_some() => Ok(Some(Warning::Damaged { place, flaw })),
+            Err(flaw) if words.ended_with_zero() || words.next()?.is_some() => {
+                Ok(Some(Warning::Damaged { place, flaw }))
+            }
             Ok(()) | Err(_) => Ok(Some(Warning::Truncated { place })),
         }
     }

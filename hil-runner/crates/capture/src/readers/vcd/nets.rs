@@ -8,45 +8,44 @@ use crate::{
     sample::{Level, Levels, Signals},
 };
 
-/// The signals that the bits of one identifier carry. Most carry none.
-#[derive(Clone, Default)]
-struct Net {
-    by_bit: Vec<(u32, Signals)>,
+/// One bit that carries a signal.
+struct UsedBit {
+    net: usize,
+    bit: u32,
+    signal: Signals,
 }
 
 /// Every identifier that the header declares.
 pub struct Nets {
-    nets: Vec<Net>,
     by_id: FxHashMap<Vec<u8>, usize>,
+    used_bits: Vec<UsedBit>,
     /// The signals of bit 0 for identifiers of one letter, which a table finds faster than the map.
     by_letter: [Option<Signals>; 256],
 }
 
 impl Nets {
     pub fn new(by_id: FxHashMap<Vec<u8>, usize>, net_of_variable: &[usize], taps: &[Tap]) -> Self {
-        let mut nets = vec![Net::default(); by_id.len()];
-        for tap in taps {
-            let net = net_of_variable[tap.channel.variable];
-            nets[net].by_bit.push((tap.channel.bit, tap.signal));
-        }
-        let mut by_letter = [None; 256];
-        for (id, &net) in &by_id {
-            if let [letter] = id[..] {
-                by_letter[usize::from(letter)] = Some(nets[net].last_bit());
-            }
-        }
-        Self {
-            nets,
+        let used_bit = |tap: &Tap| UsedBit {
+            net: net_of_variable[tap.channel.variable],
+            bit: tap.channel.bit,
+            signal: tap.signal,
+        };
+        let mut nets = Self {
             by_id,
-            by_letter,
+            used_bits: taps.iter().map(used_bit).collect(),
+            by_letter: [None; 256],
+        };
+        for letter in 0..=u8::MAX {
+            nets.by_letter[usize::from(letter)] = nets.signals_of_last_bit(&[letter]).ok();
         }
+        nets
     }
 
     #[inline(always)]
     pub fn set_scalar(&self, levels: &mut Levels, id: &[u8], level: Level) -> Result<(), Flaw> {
         let signals = match id {
             [letter] => self.by_letter[usize::from(*letter)].ok_or(Flaw::UndeclaredVariable)?,
-            _ => self.net(id)?.last_bit(),
+            _ => self.signals_of_last_bit(id)?,
         };
         levels.set(signals, level);
         Ok(())
@@ -59,25 +58,26 @@ impl Nets {
             None | Some(b'1') => b'0',
             Some(first) => *first,
         };
-        for &(bit, signals) in &self.net(id)?.by_bit {
-            let digit = digits.iter().nth_back(bit as usize).unwrap_or(&padding);
+        for used in self.used_bits_of(id)? {
+            let digit = digits
+                .iter()
+                .nth_back(used.bit as usize)
+                .unwrap_or(&padding);
             let level = Level::from_letter(*digit).ok_or(Flaw::NotAValueChange)?;
-            levels.set(signals, level);
+            levels.set(used.signal, level);
         }
         Ok(())
     }
 
     #[inline]
-    fn net(&self, id: &[u8]) -> Result<&Net, Flaw> {
-        let net = self.by_id.get(id).ok_or(Flaw::UndeclaredVariable)?;
-        Ok(&self.nets[*net])
+    fn signals_of_last_bit(&self, id: &[u8]) -> Result<Signals, Flaw> {
+        let last_bits = self.used_bits_of(id)?.filter(|used| used.bit == 0);
+        Ok(last_bits.map(|used| used.signal).collect())
     }
-}
 
-impl Net {
     #[inline]
-    fn last_bit(&self) -> Signals {
-        let last = self.by_bit.iter().filter(|(bit, _)| *bit == 0);
-        last.map(|(_, signals)| *signals).collect()
+    fn used_bits_of(&self, id: &[u8]) -> Result<impl Iterator<Item = &UsedBit>, Flaw> {
+        let net = *self.by_id.get(id).ok_or(Flaw::UndeclaredVariable)?;
+        Ok(self.used_bits.iter().filter(move |used| used.net == net))
     }
 }

@@ -27,7 +27,9 @@ enum Expected {
 pub struct Scanner {
     nets: Nets,
     tick: Tick,
-    ticks: u64,
+    /// Absent until the file gives a time.
+    ticks: Option<u64>,
+    first_levels: Levels,
     levels: Levels,
     expected: Expected,
     /// A vector's digits are copied here, since its identifier may be in the next block.
@@ -39,7 +41,8 @@ impl Scanner {
         Self {
             nets,
             tick,
-            ticks: 0,
+            ticks: None,
+            first_levels: levels,
             levels,
             expected: Expected::Change,
             vector: Vec::new(),
@@ -75,7 +78,7 @@ impl Scanner {
     #[inline]
     pub fn sample(&self) -> Sample {
         Sample {
-            time: self.tick.times(self.ticks),
+            time: self.tick.time_after(self.ticks.unwrap_or_default()),
             levels: self.levels,
         }
     }
@@ -114,13 +117,14 @@ impl Scanner {
 
     #[inline(always)]
     fn move_to(&mut self, ticks: u64, changes: &mut Changes) -> Result<(), Flaw> {
-        if ticks < self.ticks {
-            return Err(Flaw::BadTime);
+        match self.ticks {
+            Some(earlier) if ticks < earlier => return Err(Flaw::BadTime),
+            Some(earlier) if ticks > earlier => changes.push(self.sample()),
+            // Values before the first time are those of time 0.
+            None if ticks > 0 && self.levels != self.first_levels => changes.push(self.sample()),
+            Some(_) | None => {}
         }
-        if ticks > self.ticks {
-            changes.push(self.sample());
-        }
-        self.ticks = ticks;
+        self.ticks = Some(ticks);
         Ok(())
     }
 
@@ -141,6 +145,9 @@ impl Scanner {
         let is_time = matches!(word, [b'#', digits @ ..] if parse_decimal(digits).is_some());
         if word == b"$end" {
             self.expected = Expected::Change;
+        } else if word.starts_with(b"exceeded") {
+            // Icarus Verilog says `Dump file limit (3000 bytes) exceeded.`
+            return Err(Flaw::DumpLimit);
         } else if is_time && times > 0 {
             return Err(Flaw::EndlessComment);
         } else if is_time {

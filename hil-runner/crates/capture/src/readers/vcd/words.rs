@@ -43,6 +43,11 @@ impl Words {
         self.ended_mid_word
     }
 
+    /// Whether the last word ends in a zero, as when the rest of a file was never written.
+    pub fn ended_with_zero(&self) -> bool {
+        self.buffer[..self.position].ends_with(&[0])
+    }
+
     /// Text that has not been read, and that ends where a word does. It is empty only at the end.
     pub fn block(&mut self) -> io::Result<&[u8]> {
         if self.position == self.end_of_whole_words {

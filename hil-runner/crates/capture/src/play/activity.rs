@@ -8,7 +8,7 @@ const BEYOND_DOTS: u8 = 0xE0;
 const MOST_KEPT_BYTES: usize = 40;
 
 #[derive(Debug, Clone, Default)]
-pub struct Habits {
+pub struct Activity {
     pub strobes: u64,
     /// The lines that were high in some strobe, and those that were low in some.
     pub ever_high: Lines,
@@ -18,11 +18,15 @@ pub struct Habits {
     /// Characters that were written since CGRAM was selected, with no way back to DDRAM after them.
     pub text_in_cgram: Vec<u8>,
     is_in_cgram: bool,
+    first_nibbles: [u8; 4],
 }
 
-impl Habits {
+impl Activity {
     #[inline]
     pub fn note_strobe(&mut self, lines: Lines) {
+        if let Some(slot) = self.first_nibbles.get_mut(self.strobes as usize) {
+            *slot = lines.data() >> 4;
+        }
         self.strobes += 1;
         self.ever_high = self.ever_high | lines;
         self.ever_low = self.ever_low | !lines;
@@ -63,6 +67,11 @@ impl Habits {
         if is_text && self.text_in_cgram.len() < MOST_KEPT_BYTES {
             self.text_in_cgram.push(byte);
         }
+    }
+
+    /// Whatever RS was (datasheet p.46).
+    pub fn begins_as_a_reset(&self) -> bool {
+        self.first_nibbles == [3, 3, 3, 2]
     }
 
     pub fn was_ever_high(&self, line: Line) -> bool {
