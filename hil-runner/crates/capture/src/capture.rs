@@ -28,15 +28,7 @@ pub struct Capture<'a> {
 
 impl<'a> Capture<'a> {
     pub fn new(header: Header, options: &'a Options) -> Result<Self, CaptureError> {
-        let checked = ChannelMap::assign(&header, &options.map).and_then(|map| {
-            let missing = Signals::from(LOW_NIBBLE).without(map.present());
-            let needs_low_nibble = options.bus == Some(Bus::EightBit) && !map.is_i2c();
-            if needs_low_nibble && missing != Signals::NONE {
-                return Err(ChannelError::Missing(missing));
-            }
-            Ok(map)
-        });
-        match checked {
+        match map_channels(&header, options) {
             Ok(map) => Ok(Self {
                 options,
                 map,
@@ -167,4 +159,14 @@ impl<'a> Capture<'a> {
         assumptions.extend(self.header.assumption.clone());
         assumptions
     }
+}
+
+fn map_channels(header: &Header, options: &Options) -> Result<ChannelMap, ChannelError> {
+    let map = ChannelMap::assign(header, &options.map)?;
+    let missing = Signals::from(LOW_NIBBLE).without(map.present());
+    let needs_low_nibble = options.bus == Some(Bus::EightBit) && !map.is_i2c();
+    if needs_low_nibble && missing != Signals::NONE {
+        return Err(ChannelError::Missing(missing));
+    }
+    Ok(map)
 }

@@ -237,6 +237,7 @@ mod tests {
     #[case(Bus::FourBit, PowerPin::Present, 20, Status::Fail)]
     #[case(Bus::FourBit, PowerPin::Absent, 20, Status::NotMeasured)]
     #[case(Bus::Pcf8574, PowerPin::Present, 14, Status::NotMeasured)]
+    #[case(Bus::Pcf8574, PowerPin::Present, 16, Status::Fail)]
     #[case(Bus::Pcf8574, PowerPin::Present, 20, Status::Fail)]
     fn the_start_is_judged_as_far_as_the_bench_can_see(
         #[case] bus: Bus,

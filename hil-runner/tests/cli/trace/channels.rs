@@ -132,6 +132,10 @@ fn where_the_choice_is_not_clear_it_asks(#[case] design: &str, #[case] question:
 #[rstest]
 #[case::one_line_chooses_its_set(TWO_DISPLAYS, "E=tb.b.e")]
 #[case::part_of_a_scope(TWO_DISPLAYS, "E=B.E")]
+#[case::rw_of_another_display(
+    "a{ l:1:rs h:1:e h:1:rw } b{ r:1:rs e:1:e d:4:d }",
+    "RS=b.rs,E=b.e,D=b.d"
+)]
 #[case::whole_vector("r:1:a e:1:b d:4:c[3:0]", "RS=a,E=b,D=c")]
 #[case::vector_as_declared("t{ r:1:a e:1:b d:4:c[3:0] }", "RS=a,E=b,DATA=t.c[3:0]")]
 #[case::range_of_lines("r:1:a e:1:b d:4:c", "RS=a,E=b,D4-D7=c")]

@@ -139,6 +139,17 @@ fn a_waveform_with_no_power_cycle_replays_cleanly(#[values("20x4", "40x4")] geom
 }
 
 #[test]
+fn a_second_enable_that_the_geometry_lacks_is_named() {
+    let lab = Lab::new();
+    lab.run("run --scenario hello --vcd w --geometry 40x4")
+        .exits(0);
+
+    lab.run("trace w/hello.vcd")
+        .exits(0)
+        .says("E2 was left out");
+}
+
+#[test]
 fn a_chips_wrong_answer_is_caught() {
     let lab = Lab::new();
     lab.run("run --scenario hello --vcd w --fault ddram-bit:0:3:0")

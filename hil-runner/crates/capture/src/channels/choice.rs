@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use hd44780_model::{Line, Lines};
 
 use super::{
-    ChannelError, Tap, Variable,
+    Channel, ChannelError, Tap, Variable,
     candidate::Candidate,
     name::{Direction, mentions_lcd},
 };
@@ -124,9 +124,10 @@ impl<'a> Chooser<'a> {
         Ok(chosen.tap)
     }
 
-    /// For one that it can, so a channel is taken only if it belongs with the rest.
-    pub fn optional(&self, signal: Signals) -> Result<Option<Tap>, ChannelError> {
-        let chosen = self.choose(signal, |candidate| self.belongs(candidate))?;
+    /// For one that it can, so a channel is taken only if it belongs with `enable` and the rest.
+    pub fn optional(&self, signal: Signals, enable: Channel) -> Result<Option<Tap>, ChannelError> {
+        let scope = &self.variables[enable.variable].scope;
+        let chosen = self.choose(signal, |it| it.scope == *scope && self.belongs(it))?;
         Ok(chosen.map(|candidate| candidate.tap))
     }
 

@@ -81,10 +81,12 @@ impl ChannelMap {
             map.taps.push(chooser.needed(signal)?);
         }
         let optional = optional.without(by_user);
-        for signal in optional.without(LOW_NIBBLE.into()).members() {
-            map.taps.extend(chooser.optional(signal)?);
+        if let Some(enable) = map.channel_of(Line::E.into()) {
+            for signal in optional.without(LOW_NIBBLE.into()).members() {
+                map.taps.extend(chooser.optional(signal, enable)?);
+            }
+            map.add_low_nibble(&chooser, by_user)?;
         }
-        map.add_low_nibble(&chooser, by_user)?;
 
         for Candidate { tap, .. } in candidates {
             if (needed | optional).contains(tap.signal) && !map.takes(tap.channel, variables) {

@@ -1,6 +1,7 @@
 //! From the levels of a module's lines to what the model makes of them.
 
 mod activity;
+mod observer;
 mod pairing;
 mod player;
 mod reads;

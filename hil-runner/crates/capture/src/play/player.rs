@@ -1,17 +1,18 @@
-//! Feeding samples to the model, and watching for what the model cannot see.
+//! Feeding samples to the model.
 
 use hd44780_model::{Line, Lines, Module, Nanos, Pins, Spec, Transfer, Value};
 
 use super::{
     activity::Activity,
-    reads::{ReadChecker, Reads},
-    slip::{Slip, SlipWatch},
+    observer::{Observer, Phase},
+    reads::Reads,
+    slip::Slip,
     start::{Opening, PowerOn, Start},
-    unknown::{self, ClockWatch},
+    unknown::ClockWatch,
 };
 use crate::{
     Warning,
-    finding::{Code, Findings},
+    finding::Findings,
     readers::Ending,
     sample::{ENABLES, Levels, Sample, Signals},
 };
@@ -72,19 +73,14 @@ pub struct Player {
     is_always_powered: bool,
     /// The enables that lead to a controller.
     enables: Lines,
-    /// Those that the capture has.
-    data_lines: Lines,
 
     last: Option<Levels>,
-    /// The enables whose rise was seen.
+    /// The enables that are high, and whose rise was seen.
     risen: Lines,
-    transfers: u64,
-    findings: Findings,
-    read_checker: ReadChecker,
-    activity: Activity,
-    slip_watches: [SlipWatch; 2],
+    /// The lines that have been high in any sample.
+    ever_high: Lines,
     enable_watch: ClockWatch,
-    warnings: Vec<Warning>,
+    observer: Observer,
 }
 
 impl Player {
@@ -93,8 +89,7 @@ impl Player {
         let opening = Opening::of(samples, setup.spec.bus, setup.power_on);
         let has_two_controllers = setup.spec.geometry.controllers() == 2;
         let enables = Lines::from(Line::E).with(Line::E2, has_two_controllers);
-        let data_lines = setup.present.lines() & Lines::DATA;
-        let wired_data_lines = setup.spec.lines() & data_lines;
+        let observer = Observer::new(&setup.spec, setup.present);
         let mut module = Module::new(setup.spec);
         module.set_resolution(setup.period.unwrap_or(Nanos::ZERO));
 
@@ -105,21 +100,12 @@ impl Player {
             source: setup.source,
             is_always_powered: !setup.present.contains(Signals::VCC),
             enables,
-            data_lines,
             last: None,
             risen: Lines::NONE,
-            transfers: 0,
-            findings: Findings::default(),
-            read_checker: ReadChecker::new(wired_data_lines),
-            activity: Activity::default(),
-            slip_watches: Default::default(),
+            ever_high: Lines::NONE,
             enable_watch: ClockWatch::new(enables.into(), setup.present.without(Signals::VCC)),
-            warnings: Vec::new(),
+            observer,
         };
-        let e2_rises = samples.iter().any(|sample| sample.lines().has(Line::E2));
-        if e2_rises && !has_two_controllers {
-            player.warnings.push(Warning::SecondEnableLeftOut);
-        }
         for sample in &samples[opening.samples_to_skip..] {
             player.push(*sample, on_transfer);
         }
@@ -128,83 +114,74 @@ impl Player {
 
     #[inline]
     pub fn push(&mut self, sample: Sample, on_transfer: &mut OnTransfer<'_>) {
-        let doubtful = sample.levels.undriven_or_unknown();
-        let Some(before) = self.last.replace(sample.levels) else {
-            self.enable_watch
-                .push(sample.time, doubtful, &mut self.findings);
-            self.set_first_state(sample);
-            return;
-        };
-        let was_powered = self.module.is_powered();
-        if !was_powered || !self.is_powered(sample) {
-            self.follow_power(sample, was_powered);
-            return;
+        self.ever_high = self.ever_high | sample.lines();
+        let is_powered = self.is_powered(sample);
+        if is_powered {
+            let doubtful = sample.levels.undriven_or_unknown();
+            let findings = &mut self.observer.findings;
+            self.enable_watch.push(sample.time, doubtful, findings);
         }
-        self.enable_watch
-            .push(sample.time, doubtful, &mut self.findings);
+        match self.last.replace(sample.levels) {
+            None => self.set_first_state(sample),
+            Some(before) if is_powered && self.module.is_powered() => {
+                self.change_lines(before, sample, on_transfer);
+            }
+            Some(_) => self.follow_power(sample),
+        }
+    }
 
+    pub fn finish(mut self, ending: &Ending) -> Played {
+        let mut warnings = Vec::new();
+        if self.ever_high.has(Line::E2) && !self.enables.has(Line::E2) {
+            warnings.push(Warning::SecondEnableLeftOut);
+        }
+        let mut slip = None;
+        match self.observer.finish(&self.module, ending.time) {
+            Phase::InStep => {}
+            Phase::EndsMidByte => warnings.push(Warning::EndsMidByte),
+            Phase::Slipped(found) => slip = Some(found),
+        }
+        warnings.extend(self.enable_watch.warning_at_end());
+        warnings.extend(ending.warning);
+        Played {
+            module: self.module,
+            start: self.start,
+            period: self.period,
+            end: ending.time,
+            transfers: self.observer.transfers,
+            findings: self.observer.findings,
+            reads: self.observer.read_checker.reads,
+            activity: self.observer.activity,
+            slip,
+            warnings,
+        }
+    }
+
+    #[inline]
+    fn change_lines(&mut self, before: Levels, sample: Sample, on_transfer: &mut OnTransfer<'_>) {
         let now = sample.time;
         let lines = sample.lines();
         let lines_before = before.high.lines();
-        let fallen = lines_before & !lines & self.risen;
-        self.risen = (self.risen | !lines_before) & lines & self.enables;
+        let fallen = self.risen & !lines;
+        let newly_risen = lines & !lines_before & self.enables;
+        self.risen = (self.risen & lines) | newly_risen;
         if fallen != Lines::NONE {
-            self.note_strobe(before, sample, fallen);
+            self.observer
+                .note_strobe(before, sample, fallen, &mut self.module);
         }
         if self.source == Source::Backpack {
             self.set_backpack_resolution(lines_before ^ lines);
         }
 
         // The model must see an edge where a line stops being unknown, and where it starts to be.
-        self.move_and_restore(
-            now,
-            before.unknown.without(sample.levels.unknown),
-            lines_before,
-        );
+        let newly_known = before.unknown.without(sample.levels.unknown);
+        let newly_unknown = sample.levels.unknown.without(before.unknown);
+        self.move_and_restore(now, newly_known, lines_before);
         self.module.set_pins(now, host_pins(lines));
         if fallen != Lines::NONE {
             self.take_transfers(on_transfer);
         }
-        self.move_and_restore(now, sample.levels.unknown.without(before.unknown), lines);
-    }
-
-    pub fn finish(mut self, ending: &Ending) -> Played {
-        self.findings.add_broken_rules(self.module.findings());
-        let states = self.module.states();
-        let holds_a_nibble = states.iter().any(|state| state.held_nibble.is_some());
-        let nibble_phase = Code::Rule(hd44780_model::Code::NibblePhase);
-        let mixed_halves = self.findings.count(nibble_phase) > 0;
-
-        let mut slip = None;
-        if holds_a_nibble || mixed_halves {
-            let slips = self
-                .slip_watches
-                .iter()
-                .filter_map(|it| it.first_slip(ending.time));
-            slip = slips.min_by_key(|slip| slip.earliest);
-        }
-        match slip {
-            Some(slip) if !mixed_halves => {
-                let message = "a nibble had no other half";
-                self.findings.raise(nibble_phase, slip.earliest, message);
-            }
-            None if holds_a_nibble => self.warnings.push(Warning::EndsMidByte),
-            Some(_) | None => {}
-        }
-        self.warnings.extend(self.enable_watch.warning_at_end());
-        self.warnings.extend(ending.warning);
-        Played {
-            module: self.module,
-            start: self.start,
-            period: self.period,
-            end: ending.time,
-            transfers: self.transfers,
-            findings: self.findings,
-            reads: self.read_checker.reads,
-            activity: self.activity,
-            slip,
-            warnings: self.warnings,
-        }
+        self.move_and_restore(now, newly_unknown, lines);
     }
 
     #[inline]
@@ -232,55 +209,14 @@ impl Player {
     }
 
     #[cold]
-    fn follow_power(&mut self, sample: Sample, was_powered: bool) {
+    fn follow_power(&mut self, sample: Sample) {
         if self.is_powered(sample) {
             self.module.power_on(sample.time, host_pins(sample.lines()));
-        } else if was_powered {
+        } else if self.module.is_powered() {
             self.module.power_off(sample.time);
         }
         self.risen = Lines::NONE;
-        self.slip_watches.iter_mut().for_each(SlipWatch::restart);
-    }
-
-    /// `levels` are those just before `fall`.
-    #[inline]
-    fn note_strobe(&mut self, levels: Levels, fall: Sample, enables: Lines) {
-        let lines = levels.high.lines();
-        let matters = Signals::from(self.data_lines | (Lines::CONTROL & !ENABLES));
-        if levels.undriven_or_unknown().meets(matters) {
-            unknown::check_strobe(
-                levels,
-                fall,
-                self.data_lines_in_use(lines),
-                &mut self.findings,
-            );
-        }
-        if lines.has(Line::Rw) {
-            self.read_checker
-                .note_read_strobe(fall.time, levels, &mut self.module);
-        } else {
-            self.read_checker.note_write_strobe(lines);
-        }
-        self.activity.note_strobe(lines);
-        for (enable, watch) in [Line::E, Line::E2].into_iter().zip(&mut self.slip_watches) {
-            if enables.has(enable) {
-                watch.note_strobe(fall.time, lines);
-            }
-        }
-    }
-
-    /// A host with four lines resets the module in 8-bit mode too, but never sends it data so.
-    fn data_lines_in_use(&self, lines: Lines) -> Lines {
-        let states = self.module.states();
-        let mut strobed = [Line::E, Line::E2].into_iter().zip(states);
-        let takes_eight_bits =
-            strobed.any(|(enable, state)| lines.has(enable) && state.settings.eight_bit);
-        let means_eight_bits = self.module.spec().bus.is_eight_bit() || lines.has(Line::Rs);
-        if takes_eight_bits && means_eight_bits {
-            self.data_lines
-        } else {
-            Lines::HIGH_NIBBLE
-        }
+        self.observer.note_power_change();
     }
 
     /// Moves some lines away from `lines` and back, at one instant. Only the timing checks notice.
@@ -306,14 +242,7 @@ impl Player {
     #[inline]
     fn take_transfers(&mut self, on_transfer: &mut OnTransfer<'_>) {
         while let Some(transfer) = self.module.take_transfer() {
-            self.transfers += 1;
-            if transfer.strobes == 1 {
-                self.slip_watches[transfer.controller].restart();
-            }
-            self.activity.note_transfer(&transfer);
-            let wire = self
-                .read_checker
-                .check(&transfer, &self.module, &mut self.findings);
+            let wire = self.observer.note_transfer(&transfer, &self.module);
             on_transfer(&SeenTransfer { transfer, wire });
         }
     }
