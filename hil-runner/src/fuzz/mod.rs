@@ -15,7 +15,7 @@ use std::{fs, path::Path, sync::LazyLock, time::Duration};
 use fastrand::Rng;
 use hd44780_model::{Bus, Geometry, Profile, Spec};
 use hil_capture::Options;
-use hil_protocol::{Ask, Decoder, MAX_FRAME, Reply, Request, encode};
+use hil_protocol::{Ask, Decoder, MAX_FRAME, Op, Reply, Request, encode};
 use tempfile::NamedTempFile;
 
 use crate::{
@@ -150,6 +150,9 @@ pub fn frames(bytes: &[u8]) {
     // A CRC keeps chance bytes from the readers of messages, so they get them directly too.
     let _ = postcard::from_bytes::<Reply>(bytes);
     let _ = postcard::from_bytes::<Request>(bytes);
+    if asks_for_long_polling(bytes) {
+        return;
+    }
 
     let module = any_module(&mut choices_for(bytes));
     let mut link = SimulatedLink::new(module, PowerPin::Present, Recording::Off);
@@ -163,6 +166,20 @@ pub fn frames(bytes: &[u8]) {
     assert!(answered > 0);
     let next_session = Session::open(Box::new(link), hil_boards::BAUD).unwrap();
     assert_eq!(next_session.identity.board, "sim");
+}
+
+/// A set-up may let the driver poll for 16 s. That ends, as a test shows, but to simulate it takes
+/// so long that a fuzzer would call it a hang.
+fn asks_for_long_polling(mut ops: &[u8]) -> bool {
+    const LONGEST_CLEAR_US: u32 = 20_000;
+
+    while let Some((op, rest)) = Op::take(ops) {
+        if matches!(op, Op::Configure(setup) if setup.waits.clear_us > LONGEST_CLEAR_US) {
+            return true;
+        }
+        ops = rest;
+    }
+    false
 }
 
 /// Sends nothing if the request is too long for a frame.

@@ -3,7 +3,12 @@
 
 use std::{fs, path::Path};
 
+use hd44780_model::{Fault, Spec};
+use hil_agent::{Executor, Output};
+use hil_protocol::{Failure, Op};
+
 use super::mutator::with_mutants;
+use crate::bench::{PowerPin, Simulation, simulated::SimulatedBoard};
 
 /// The files in these folders of the crate.
 fn seeds(folders: &[&str]) -> Vec<Vec<u8>> {
@@ -53,4 +58,20 @@ fn any_rack_file_is_refused_or_gives_benches() {
 #[test]
 fn any_bytes_and_any_ops_leave_the_agent_answering() {
     with_mutants(&super::SOUND_BATCHES, super::frames);
+}
+
+#[test]
+fn polling_ends_whatever_wait_the_set_up_asks_for() {
+    let module = Spec::with(|spec| spec.faults = vec![Fault::BusyStuck]);
+    let mut setup = super::target_of(&module).setup();
+    setup.waits.clear_us = u32::MAX;
+    let board = SimulatedBoard::new(&Simulation::new(module), PowerPin::Present);
+    let mut executor = Executor::new(board);
+    executor
+        .run(Op::Configure(setup), &mut Output::new())
+        .unwrap();
+
+    let outcome = executor.run(Op::Init, &mut Output::new());
+
+    assert_eq!(outcome, Err(Failure::Timeout));
 }
