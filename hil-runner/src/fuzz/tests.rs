@@ -1,5 +1,4 @@
-//! Each fuzz target's seeds, which include every input that once broke it, and seeded damage to
-//! them.
+//! Each fuzz target's seeds, and seeded damage to them.
 
 use std::{fs, path::Path};
 

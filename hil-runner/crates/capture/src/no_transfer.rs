@@ -42,11 +42,7 @@ fn describe_traffic(traffic: &I2cTraffic) -> String {
 }
 
 pub fn cure(replay: &Replay, all: &[String]) -> String {
-    let pairs = replay.channels.iter();
-    let pairs: Vec<_> = pairs
-        .map(|it| format!("{}={}", it.signal, it.channel))
-        .collect();
-    let taken = pairs.join(", ");
+    let taken = replay.channel_list();
     if replay.i2c.as_ref().is_some_and(|it| !it.devices.is_empty()) {
         return format!(
             "it was read with {taken}; to replay one all the same, give --bus and --address"

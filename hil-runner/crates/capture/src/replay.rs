@@ -41,6 +41,15 @@ impl Replay {
         }
     }
 
+    /// The channels that were taken, as `SIGNAL=channel` with commas between.
+    pub fn channel_list(&self) -> String {
+        let mut pairs = Vec::new();
+        for connection in &self.channels {
+            pairs.push(format!("{}={}", connection.signal, connection.channel));
+        }
+        pairs.join(", ")
+    }
+
     pub fn is_read_to_end(&self) -> bool {
         let mut warnings = self.played.warnings.iter();
         !warnings.any(|warning| matches!(warning, Warning::Damaged { .. }))

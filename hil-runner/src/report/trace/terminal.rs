@@ -59,11 +59,7 @@ pub fn say(replay: &Replay, style: ScreenStyle, verbosity: Verbosity) {
 }
 
 fn say_channels(replay: &Replay) {
-    let mut pairs = Vec::new();
-    for connection in &replay.channels {
-        pairs.push(format!("{}={}", connection.signal, connection.channel));
-    }
-    say!("Channels: {}", printable(&pairs.join(", ")));
+    say!("Channels: {}", printable(&replay.channel_list()));
     for assumption in &replay.assumptions {
         say!("{}", printable(&assumption.to_string()));
     }

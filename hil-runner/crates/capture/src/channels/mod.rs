@@ -70,7 +70,7 @@ impl ChannelMap {
         map.renumber_lone_nibble(&candidates);
 
         let needed = map.needed_signals(&candidates)?;
-        let optional = map.optional_signals(needed);
+        let optional = Self::optional_signals(needed);
         map.taps
             .retain(|tap| (needed | optional).contains(tap.signal));
         let by_user = map.present();
@@ -148,7 +148,7 @@ impl ChannelMap {
         }
     }
 
-    fn optional_signals(&self, needed: Signals) -> Signals {
+    fn optional_signals(needed: Signals) -> Signals {
         if needed == Signals::I2C {
             return Signals::NONE;
         }

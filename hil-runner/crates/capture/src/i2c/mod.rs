@@ -150,11 +150,11 @@ impl<'a> BusWatch<'a> {
     }
 
     fn finish(mut self, ending: &Ending, on_transfer: &mut OnTransfer<'_>) -> (Played, I2cTraffic) {
-        let best = self.choices().into_iter().max_by_key(|(_, it)| it.fit);
-        if self.playing.is_none()
-            && let Some((address, choice)) = best
-        {
-            self.begin(address, choice, on_transfer);
+        if self.playing.is_none() {
+            let best = self.choices().into_iter().max_by_key(|(_, it)| it.fit);
+            if let Some((address, choice)) = best {
+                self.begin(address, choice, on_transfer);
+            }
         }
 
         let (found, player) = match self.playing.take() {

@@ -11,8 +11,8 @@ const MOST_KEPT_BYTES: usize = 40;
 pub struct Activity {
     pub strobes: u64,
     /// The lines that were high in some strobe, and those that were low in some.
-    pub ever_high: Lines,
-    pub ever_low: Lines,
+    ever_high: Lines,
+    ever_low: Lines,
     pub lost_writes: u64,
     pub first_lost: Option<Nanos>,
     /// Characters that were written since CGRAM was selected, with no way back to DDRAM after them.
