@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use serde::{Deserialize, Deserializer, de::Error};
+
 use super::{Profile, ProfileFile};
 use crate::{Nanos, ParseError};
 
@@ -27,52 +29,40 @@ impl TryFrom<ProfileFile> for Profile {
             None => Self::default(),
         };
         let profile = file.inherit(&base, base.name.clone());
-        validate(&profile)?;
+        if profile.slowest_khz > profile.fastest_khz {
+            let problem = "`slowest-khz` is above `fastest-khz`";
+            return Err(ParseError::new(problem, "exchange them"));
+        }
         Ok(profile)
     }
 }
 
-fn validate(profile: &Profile) -> Result<(), ParseError> {
-    let cycle_counts = [
-        profile.instruction_cycles,
-        profile.data_cycles,
-        profile.home_cycles,
-        profile.clear_cycles,
-    ];
-    if !cycle_counts
-        .iter()
-        .all(|count| ALLOWED_CYCLES.contains(count))
-    {
-        let problem = "a `-cycles` key is out of range";
-        return Err(ParseError::new(
-            problem,
-            "give clock cycles from 1 to 10000",
-        ));
+pub fn cycles<'de, D: Deserializer<'de>>(value: D) -> Result<Option<f64>, D::Error> {
+    let count = Option::deserialize(value)?;
+    if count.is_some_and(|count| !ALLOWED_CYCLES.contains(&count)) {
+        let cure = "give clock cycles from 1 to 10000";
+        return Err(out_of_range("this `-cycles` key", cure));
     }
+    Ok(count)
+}
 
-    let power_on_times = [
-        profile.power_on_wait_5v,
-        profile.power_on_wait_3v,
-        profile.power_on_busy,
-    ];
-    if power_on_times
-        .iter()
-        .any(|time| *time > LONGEST_POWER_ON_TIME)
-    {
-        let problem = "a `power-on-` key is out of range";
-        return Err(ParseError::new(problem, "give 2s or less"));
+pub fn power_on_time<'de, D: Deserializer<'de>>(value: D) -> Result<Option<Nanos>, D::Error> {
+    let time = Option::deserialize(value)?;
+    if time > Some(LONGEST_POWER_ON_TIME) {
+        return Err(out_of_range("this `power-on-` key", "give 2s or less"));
     }
+    Ok(time)
+}
 
-    if profile.slowest_khz > profile.fastest_khz {
-        let problem = "`slowest-khz` is above `fastest-khz`";
-        return Err(ParseError::new(problem, "exchange them"));
+/// The outer `None` inherits the bit, and the inner one is a controller that has none.
+pub fn extension_bit<'de, D: Deserializer<'de>>(value: D) -> Result<Option<Option<u8>>, D::Error> {
+    let bit = Option::deserialize(value)?;
+    if bit > Some(HIGHEST_EXTENSION_BIT) {
+        return Err(out_of_range("`extension-bit`", "give 0, 1 or 2"));
     }
+    Ok(bit.map(Some))
+}
 
-    if let Some(bit) = profile.extension_bit
-        && bit > HIGHEST_EXTENSION_BIT
-    {
-        let problem = "`extension-bit` is out of range";
-        return Err(ParseError::new(problem, "give 0, 1 or 2"));
-    }
-    Ok(())
+fn out_of_range<E: Error>(key: &str, cure: &str) -> E {
+    E::custom(ParseError::new(format!("{key} is out of range"), cure))
 }

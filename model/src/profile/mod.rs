@@ -12,9 +12,10 @@ use serde::Deserialize;
 use crate::{Kilohertz, Nanos, ParseError, parse::lookup};
 
 /// Declares each key once for both of its homes: [`Profile`], where it has a value, and
-/// [`ProfileFile`], which may leave it out to inherit one.
+/// [`ProfileFile`], which may leave it out to inherit one. After `=` comes the function that checks
+/// its range while it is read, so that an error has the key's own line.
 macro_rules! profile {
-    ($($(#[$doc:meta])* $key:ident: $type:ty,)*) => {
+    ($($(#[$doc:meta])* $key:ident: $type:ty $(= $checked_by:literal)?,)*) => {
         /// One kind of controller. Parse a built-in name, or deserialise a file that says what
         /// differs from the profile that it is `based-on`.
         #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -35,7 +36,7 @@ macro_rules! profile {
             format_version: Option<u32>,
             name: String,
             based_on: Option<String>,
-            $($key: Option<$type>,)*
+            $($(#[serde(default, deserialize_with = $checked_by)])? $key: Option<$type>,)*
         }
 
         impl ProfileFile {
@@ -53,30 +54,30 @@ macro_rules! profile {
 
 profile! {
     /// The wait before the first write, at 5 V.
-    power_on_wait_5v: Nanos,
+    power_on_wait_5v: Nanos = "file::power_on_time",
     /// The wait before the first write, at 3.3 V.
-    power_on_wait_3v: Nanos,
+    power_on_wait_3v: Nanos = "file::power_on_time",
     /// How long the internal reset keeps the controller busy.
-    power_on_busy: Nanos,
+    power_on_busy: Nanos = "file::power_on_time",
     /// The slowest oscillator in specification.
     slowest_khz: Kilohertz,
     /// The fastest oscillator in specification.
     fastest_khz: Kilohertz,
     /// Clock cycles for an ordinary instruction.
-    instruction_cycles: f64,
+    instruction_cycles: f64 = "file::cycles",
     /// Clock cycles for a data write or read.
-    data_cycles: f64,
+    data_cycles: f64 = "file::cycles",
     /// Clock cycles for return home.
-    home_cycles: f64,
+    home_cycles: f64 = "file::cycles",
     /// Clock cycles for clear.
-    clear_cycles: f64,
+    clear_cycles: f64 = "file::cycles",
     /// Bus timing at 5 V.
     bus_5v: BusTiming,
     /// Bus timing at 3.3 V.
     bus_3v: BusTiming,
     /// The bit of function set that opens the extended instructions, on a controller with a
     /// four-line mode.
-    extension_bit: Option<u8>,
+    extension_bit: Option<u8> = "file::extension_bit",
     /// What a second status read in a row returns in place of the address.
     part_id: Option<u8>,
     /// Departures from the HD44780U.
