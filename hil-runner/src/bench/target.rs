@@ -79,6 +79,13 @@ impl Target {
         target
     }
 
+    /// The built-in profile that this one is, or is based on.
+    pub fn family(&self) -> &'static Profile {
+        let mut built_in = Profile::built_in().iter();
+        let family = built_in.find(|profile| profile.name == self.spec.profile.family);
+        family.expect("a profile is read only if it is based on a built-in one")
+    }
+
     pub fn with_utmost_patience(&self) -> Self {
         Self {
             patience: Patience::Utmost,

@@ -6,6 +6,7 @@ mod compare;
 mod explain;
 pub mod measure;
 mod observation;
+mod pace;
 mod plan;
 pub mod recurrence;
 pub mod scenario;

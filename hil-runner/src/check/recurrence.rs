@@ -3,7 +3,7 @@
 use super::bus;
 use crate::{
     bench::{Target, link::Session},
-    outcome::{ModuleFault, Part, RigFault},
+    outcome::{Part, RigFault, Untestable},
 };
 
 /// Two lost strobes can spoil two tries, and might do so alike.
@@ -43,7 +43,7 @@ pub fn confirm<T: Sighting>(
     let mut later: Vec<T> = Vec::new();
     for _ in 1..MOST_TRIES {
         if !bus::works(session, target)? {
-            return Err(ModuleFault::StoppedAnswering.into());
+            return Err(Untestable::StoppedAnswering.into());
         }
         let latest = match again(session) {
             Ok(Some(sighting)) => sighting,
@@ -87,7 +87,7 @@ mod tests {
         confirm(&mut session, &target, &'a', |_| {
             match tries.next().unwrap() {
                 '.' => Ok(None),
-                '!' => Err(ModuleFault::StayedBusy.into()),
+                '!' => Err(Untestable::StayedBusy.into()),
                 '^' => Err(RigFault::Interrupted),
                 letter => Ok(Some(letter)),
             }

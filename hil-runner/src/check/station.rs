@@ -14,7 +14,7 @@ use crate::{
         PowerPin, Target,
         link::{Mark, Session},
     },
-    outcome::{Interval, Mismatch, RigFault, Skip, SurveyRecord},
+    outcome::{Interval, Measured, Mismatch, RigFault, Skip, SurveyRecord},
 };
 
 /// A connected bench whose wiring works, and whose module has been surveyed.
@@ -38,6 +38,13 @@ impl Station {
 
     pub fn fosc_khz(&self) -> Interval {
         self.survey.oscillator.khz(&self.target.spec.profile)
+    }
+
+    /// In kHz, if it is surely slower than its profile allows.
+    pub fn oscillator_below_limit(&self) -> Option<Measured> {
+        let khz = self.fosc_khz();
+        let is_below = khz.high < self.target.spec.profile.slowest_khz.0;
+        is_below.then(|| Measured::spanning(khz))
     }
 
     pub fn survey_record(&self) -> SurveyRecord {

@@ -2,17 +2,18 @@
 
 use std::time::Instant;
 
-use hd44780_model::Kilohertz;
-
 use super::{
     Plan, PlanCache, Station, bus,
     compare::locate,
     explain,
     observation::{Observation, Proof},
+    pace,
     scenario::Scenario,
     script::{Script, Speed},
 };
-use crate::outcome::{BrokenRule, Case, Caveat, Failure, Hint, Outcome, Part, RigFault, Untested};
+use crate::outcome::{
+    BrokenRule, Case, Caveat, Failure, Hint, Outcome, Part, RigFault, Skip, Untested,
+};
 
 /// What a rule of the datasheet that a scenario breaks does to its verdict.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -41,19 +42,23 @@ impl Tester<'_> {
         after_run: impl FnOnce(&Station),
     ) -> Result<Case, RigFault> {
         if let Some(reason) = station.reason_to_skip(scenario) {
-            return Ok(Case::new(
-                self.bench,
-                &scenario.name,
-                Outcome::skipped(reason),
-            ));
+            return Ok(self.skip(scenario, reason));
+        }
+        let plan = &self.plans.get(scenario, station);
+        if pace::outruns_own_profile(station, scenario, plan) {
+            return Ok(self.skip(scenario, Skip::OutrunsProfile));
         }
         let attempt = Attempt {
             bench: self.bench,
             scenario,
-            plan: &self.plans.get(scenario, station),
+            plan,
             strictness: self.strictness,
         };
         attempt.run(station, after_run)
+    }
+
+    fn skip(&self, scenario: &Scenario, reason: Skip) -> Case {
+        Case::new(self.bench, &scenario.name, Outcome::skipped(reason))
     }
 }
 
@@ -113,7 +118,7 @@ impl Attempt<'_> {
         };
 
         match at_safe_pace.fault.as_ref().map(|fault| &fault.proof) {
-            None if self.pace_is_excused(station) => {
+            None if pace::is_excused(station, self.scenario, self.plan) => {
                 at_safe_pace
                     .evidence
                     .caveats
@@ -128,24 +133,11 @@ impl Attempt<'_> {
         }
     }
 
-    /// With `min-fosc`, a scenario claims its pace only for the module's profile, from that
-    /// frequency up.
-    fn pace_is_excused(&self, station: &Station) -> bool {
-        let Some(Kilohertz(needed)) = self.scenario.min_fosc else {
-            return false;
-        };
-        if station.fosc_khz().low < needed {
-            return true;
-        }
-        let claim_is_sound = explain::outrun(station, self.scenario, self.plan).is_none();
-        claim_is_sound && explain::outruns_a_look_alike(station, self.scenario, self.plan)
-    }
-
     fn conclude_with_pace_hint(&self, station: &mut Station, mut seen: Observation) -> Case {
         if let Some(fault) = &mut seen.fault {
             let hints = &mut fault.divergence.mismatch.hints;
             match (
-                explain::outrun(station, self.scenario, self.plan),
+                pace::outrun(station, self.scenario, self.plan),
                 &fault.proof,
             ) {
                 (Some(outrun), _) => hints.push(Hint::Outrun(outrun).into()),
@@ -167,6 +159,9 @@ impl Attempt<'_> {
         }
 
         let mut mismatch = Box::new(fault.divergence.mismatch);
+        if let Some(khz) = station.oscillator_below_limit() {
+            mismatch.hints.push(Hint::SlowOscillator(khz).into());
+        }
         let outcome = match fault.proof {
             Proof::NotNeeded | Proof::Recurred => {
                 Outcome::Failed(Failure::Mismatch(mismatch), seen.evidence)

@@ -128,6 +128,10 @@ fn misfit_problem(path: &Path, misfit: &Misfit) -> Problem {
             format!("is one of {count} shards, and an earlier run one of {other_count}"),
             "give every shard the same N in --shard I/N",
         ),
+        Misfit::Release => (
+            "is a shard from another release of hil-runner than an earlier run".into(),
+            "run every shard with one release, since each shares out its own scenarios",
+        ),
         Misfit::Scenarios => (
             "is a shard of other scenarios than an earlier run".into(),
             "give every shard the same scenario files, --scenario and --tag",

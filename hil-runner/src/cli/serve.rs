@@ -9,7 +9,7 @@ use hil_pty::Pty;
 
 use super::benches::power_pin;
 use crate::{
-    jobs::serve::{self, Pacing},
+    jobs::serve::{self, ReplyPace},
     outcome::Conclusion,
 };
 
@@ -34,9 +34,9 @@ pub struct Flags {
 pub fn serve(flags: &Flags) -> Result<Conclusion, Problem> {
     let module = flags.simulation.spec(&flags.module)?;
     let pacing = if flags.paced {
-        Pacing::AsARealBench
+        ReplyPace::AsARealBench
     } else {
-        Pacing::AtOnce
+        ReplyPace::AtOnce
     };
     stop::catch_signals();
     let mut port = Pty::create(&flags.link)?;

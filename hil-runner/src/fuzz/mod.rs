@@ -150,7 +150,7 @@ pub fn frames(bytes: &[u8]) {
     // A CRC keeps chance bytes from the readers of messages, so they get them directly too.
     let _ = postcard::from_bytes::<Reply>(bytes);
     let _ = postcard::from_bytes::<Request>(bytes);
-    if asks_for_long_polling(bytes) {
+    if cfg!(fuzzing) && asks_for_long_polling(bytes) {
         return;
     }
 

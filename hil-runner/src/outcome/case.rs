@@ -70,6 +70,8 @@ pub enum Skip {
         needed: Kilohertz,
         measured: Option<Kilohertz>,
     },
+    /// A built-in scenario's fixed pace is too quick for the user's profile.
+    OutrunsProfile,
 }
 
 /// Why a scenario that applies gave no answer.

@@ -4,7 +4,7 @@ use hd44780_model::{Backpack, Fault, Memory};
 use hil_boards::Board;
 use serde::{Deserialize, Serialize};
 
-use super::{Measured, ModuleFault, stored::StoredMemory};
+use super::{Measured, Untestable, stored::StoredMemory};
 
 /// The most causes that are named.
 pub const NAMED_CAUSES: usize = 3;
@@ -122,7 +122,7 @@ impl Diagnosis {
     }
 
     /// What keeps scenarios from being run, if anything does.
-    pub fn obstacle(&self, pinout: Pinout) -> Option<ModuleFault> {
+    pub fn obstacle(&self, pinout: Pinout) -> Option<Untestable> {
         let causes = |relation| LikelyCauses {
             causes: self.causes().to_vec(),
             relation,
@@ -131,12 +131,10 @@ impl Diagnosis {
         };
         match &self.health {
             Health::Healthy | Health::ModuleFault { .. } => None,
-            Health::BenchFault { .. } => Some(ModuleFault::Unreadable(causes(Relation::Rivals))),
-            Health::Intermittent { .. } => {
-                Some(ModuleFault::Intermittent(causes(Relation::Rivals)))
-            }
-            Health::OtherController(wrong) => Some(ModuleFault::OtherController(wrong.clone())),
-            Health::Slow { .. } => Some(ModuleFault::Slow(causes(Relation::Together))),
+            Health::BenchFault { .. } => Some(Untestable::Unreadable(causes(Relation::Rivals))),
+            Health::Intermittent { .. } => Some(Untestable::Intermittent(causes(Relation::Rivals))),
+            Health::OtherController(wrong) => Some(Untestable::OtherController(wrong.clone())),
+            Health::Slow { .. } => Some(Untestable::Slow(causes(Relation::Together))),
         }
     }
 

@@ -3,7 +3,7 @@
 use hd44780_model::{Kilohertz, Memory, Picture};
 use serde::{Deserialize, Serialize};
 
-use super::{RigFault, Sentence};
+use super::{Measured, RigFault, Sentence};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Mismatch {
@@ -106,6 +106,8 @@ pub enum Hint {
     /// The bench failed while the step that caused it was being looked for.
     SearchFailed(RigFault),
     Outrun(Outrun),
+    /// In kHz. It is below the profile's range.
+    SlowOscillator(Measured),
 }
 
 /// A scenario's fixed pace loses a write on a model that is as slow as the module may be.

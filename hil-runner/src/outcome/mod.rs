@@ -39,7 +39,7 @@ pub use qualification::*;
 pub use recovery::*;
 pub use replacement::*;
 pub use restriction::*;
-pub use rig_fault::{ModuleFault, Part, RigFault, Unservable};
+pub use rig_fault::{Part, RigFault, Unservable, Untestable};
 pub use run::*;
 pub use stored::{FORMAT_VERSION, Sentence};
 pub use trends::*;

@@ -122,8 +122,34 @@ fn notes_on(steps: &str) -> String {
 #[case::guessed_screen(
     "{ expect-address = 0 }; { command = 0xA9 }; { data = 'x' }; { expect-screen = ['', 'x'] }"
 )]
+#[case::bits_above_the_dots(
+    "{ command = 0x40 }; { data = [0xFF] }; { expect-cgram = { at = 0, bytes = [0xFF] } }"
+)]
 fn an_expectation_that_rests_on_a_guess_is_noted(#[case] steps: &str) {
     assert!(notes_on(steps).contains("rests on a guess"));
+}
+
+#[test]
+fn an_unwritten_glyph_row_that_the_module_does_hold_is_noted_as_a_guess() {
+    let expecting = |byte| format!("{{ expect-cgram = {{ at = 0, bytes = [{byte}] }} }}");
+    let lab = Lab::new();
+    lab.scenario("s", &format!("'init'; {}", expecting(json!(0xEE))));
+    let held = lab.result("run s.toml", 1)["mismatch"]["differences"][0]["actual"].take();
+
+    assert!(notes_on(&expecting(held)).contains("rests on a guess"));
+}
+
+#[test]
+fn a_bit_above_the_dots_that_is_expected_and_missing_does_not_pass() {
+    Lab::new()
+        .scenario(
+            "s",
+            "'init'; { command = 0x40 }; { data = [0xFF] }; \
+             { expect-cgram = { at = 0, bytes = [0xFF] } }",
+        )
+        .run("run s.toml --fault cgram-bit:0:7:0")
+        .exits(3)
+        .says("does not meet an expectation");
 }
 
 #[rstest]

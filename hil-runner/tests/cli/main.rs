@@ -18,6 +18,7 @@ mod explore;
 mod habits;
 mod history;
 mod link_faults;
+mod own_profiles;
 mod pacing;
 mod promises;
 mod qualify;

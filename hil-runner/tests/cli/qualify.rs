@@ -143,26 +143,47 @@ fn a_time_that_is_too_short_for_the_bus_is_not_measured() {
     assert_eq!(data_write["value"], Value::Null);
 }
 
-#[test]
-fn at_a_terminal_the_operator_is_asked_even_about_a_write_only_module() {
+/// Types `answers` at a terminal, and checks the exit code. Gives what was shown, and the record.
+fn qualify_at_a_terminal(flags: &str, answers: &str, code: i32) -> (String, Value) {
     let lab = Lab::new();
     let pty = nix::pty::openpty(None, None).unwrap();
     let mut terminal = File::from(pty.master);
-    let mut command = lab.command(&lab.runner, "qualify --fault rw-grounded --out r");
+    let mut command = lab.command(&lab.runner, &format!("qualify {flags} --out r"));
     command.stdin(pty.slave.try_clone().unwrap());
     command.stdout(pty.slave);
 
     let runner = Background::of(command);
-    terminal.write_all(b"y\nYes\nn\n\n").unwrap();
+    terminal.write_all(answers.as_bytes()).unwrap();
     let mut shown = Vec::new();
     // A pseudo-terminal ends with an error, once the runner has closed it.
     let _ = terminal.read_to_end(&mut shown);
 
-    runner.finish().exits(1);
+    runner.finish().exits(code);
     let record = lab.read_json("r/qualify-bench-sim.json");
+    (String::from_utf8_lossy(&shown).into_owned(), record)
+}
+
+#[test]
+fn at_a_terminal_the_operator_is_asked_even_about_a_write_only_module() {
+    let (shown, record) = qualify_at_a_terminal("--fault rw-grounded", "y\nYes\nn\n\n", 1);
+
     let answers = each(&record["glass"], "answer");
     assert_eq!(answers, ["yes", "yes", "no", "not checked"]);
-    assert!(String::from_utf8_lossy(&shown).contains("Is every dot dark"));
+    assert!(shown.contains("Is every dot dark"));
+}
+
+/// An open E reads back as a grounded RW does, and leaves a good module blank.
+#[rstest]
+#[case::wiring_unproven("--fault open:E", 3, "the wiring may be the cause")]
+#[case::wiring_read_back("", 1, "the operator saw a fault")]
+fn a_blank_glass_rejects_a_module_only_if_writes_reach_it(
+    #[case] flags: &str,
+    #[case] code: i32,
+    #[case] reason: &str,
+) {
+    let (_, record) = qualify_at_a_terminal(flags, "n\ny\nn\nn\n", code);
+
+    assert!(record["reasons"].to_string().contains(reason));
 }
 
 #[test]

@@ -197,3 +197,16 @@ fn runs_with_different_modules_on_one_bench_are_refused() {
         .exits(2)
         .says("another module on bench `sim`");
 }
+
+#[test]
+fn shards_of_two_releases_are_refused_as_such() {
+    let lab = lab_with_first_of_two();
+    run_shard(&lab, "s2", "--tag smoke --shard 2/2");
+    edit_run(&lab, "s1", |run| {
+        run.as_object_mut().unwrap().remove("selection");
+    });
+
+    lab.run("report s1 s2 --out merged")
+        .exits(2)
+        .says("another release");
+}

@@ -105,3 +105,23 @@ fn the_doctor_notes_a_slow_oscillator_that_still_answers(#[case] khz: u32, #[cas
     let text = diagnosis["notes"].to_string();
     assert_eq!(text.matches("below its profile's range").count(), notes);
 }
+
+#[rstest]
+#[case("--fault slow-start:4s")]
+#[case("--fault slow-start:6s")]
+#[case("--fault slow-start:8s --bus pcf8574")]
+fn a_module_that_starts_in_the_course_of_the_doctors_tries_is_slow(#[case] flags: &str) {
+    let diagnosis = Lab::new().json(&format!("doctor {flags}"), 1);
+
+    assert_eq!(diagnosis["health"], "slow", "{diagnosis}");
+    assert!(diagnosis["causes"][0].to_string().contains("slow-start:"));
+}
+
+#[rstest]
+#[case("--fosc 50 --bus pcf8574", true)]
+#[case("--fosc 190 --fault ddram-bit:0:0:0", false)]
+fn a_failure_says_so_if_the_oscillator_is_out_of_range(#[case] flags: &str, #[case] says: bool) {
+    let run = Lab::new().json(&format!("run {flags}"), 1);
+
+    assert_eq!(run.to_string().contains("The module is slow"), says);
+}

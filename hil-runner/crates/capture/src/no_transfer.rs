@@ -19,7 +19,8 @@ pub fn reason(replay: &Replay) -> String {
 
 fn describe_traffic(traffic: &I2cTraffic) -> String {
     if let Some(backpack) = &traffic.backpack {
-        let (address, bus) = (backpack.address, backpack.bus);
+        let address = backpack.address;
+        let bus = backpack.bus;
         return match backpack.better_bus {
             Some(better) => format!("the traffic for {address:#04X} fits {better}, and not {bus}"),
             None => format!("E hardly strobes on the {bus} at {address:#04X}"),

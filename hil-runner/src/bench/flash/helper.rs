@@ -8,7 +8,7 @@ use probe_rs::{
     probe::{DebugProbeSelector, list::Lister},
 };
 
-use super::{Job, Report, select::select};
+use super::{Job, Refusal, Report, select::select};
 use crate::{
     bench::child::helper::{report, wait_for_dismissal},
     outcome::Flashing,
@@ -27,7 +27,7 @@ pub fn helper(job: Job, selector: &str, chip: &str, image: &Path) {
     // order before the runner kills this process.
     match do_job(job, selector, chip, image) {
         Ok(last) => report(&last),
-        Err(error) => report(&explain(&*error)),
+        Err(error) => report(&Report::Refused(explain(&*error))),
     }
 }
 
@@ -36,7 +36,7 @@ fn do_job(job: Job, selector: &str, chip: &str, image: &Path) -> Result<Report, 
     let lister = Lister::new();
     let selector = match select(&lister, selector) {
         Ok(selector) => selector,
-        Err(last) => return Ok(last),
+        Err(refusal) => return Ok(Report::Refused(refusal)),
     };
     let mut session = lister.open(selector)?.attach(chip, Permissions::new())?;
     report(&Report::Attached);
@@ -68,14 +68,14 @@ fn is_in_flash(session: &mut Session, loader: &FlashLoader) -> Result<bool, Flas
     }
 }
 
-fn explain(error: &(dyn Error + 'static)) -> Report {
+fn explain(error: &(dyn Error + 'static)) -> Refusal {
     let causes = causes_on_one_line(error);
     // Some of probe-rs's USB back ends pass the system's error on only as text.
     let lower = causes.to_lowercase();
     if lower.contains("permission denied") || lower.contains("errno 13") {
-        Report::NoPermission(causes)
+        Refusal::NoPermission(causes)
     } else {
-        Report::Failed(causes)
+        Refusal::Failed(causes)
     }
 }
 
@@ -92,18 +92,15 @@ fn causes_on_one_line(error: &(dyn Error + 'static)) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::outcome::{Part, RigFault, rig_fault::ProbeFault};
+    use crate::outcome::{Part, RigFault};
 
     #[test]
     fn a_permission_error_names_the_udev_rule_and_is_not_retried() {
-        let report = explain(&std::io::Error::from_raw_os_error(13));
+        let refusal = explain(&std::io::Error::from_raw_os_error(13));
 
-        let Report::NoPermission(causes) = report else {
-            panic!("{report:?}");
-        };
         let fault = RigFault::Probe {
             selector: "0483:374b".into(),
-            fault: ProbeFault::NoPermission(causes),
+            fault: refusal.into(),
         };
         assert!(fault.to_string().contains("69-hil-runner.rules"), "{fault}");
         assert_eq!(fault.part(), Part::Other);

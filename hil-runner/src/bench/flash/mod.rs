@@ -40,6 +40,12 @@ pub enum Job {
 enum Report {
     Attached,
     Done(Flashing),
+    Refused(Refusal),
+}
+
+/// Why the helper could not do its job.
+#[derive(Debug, Serialize, Deserialize)]
+enum Refusal {
     NoSuchProbe,
     /// With the whole serial number that it is the start of.
     PartOfSerial(String),
@@ -48,6 +54,18 @@ enum Report {
     },
     NoPermission(String),
     Failed(String),
+}
+
+impl From<Refusal> for ProbeFault {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::NoSuchProbe => Self::NotAttached,
+            Refusal::PartOfSerial(whole) => Self::PartOfSerial(whole),
+            Refusal::Ambiguous { matches } => Self::Ambiguous { matches },
+            Refusal::NoPermission(causes) => Self::NoPermission(causes),
+            Refusal::Failed(causes) => Self::Failed(causes),
+        }
+    }
 }
 
 /// Does a job on the probe that `selector` names.
@@ -83,18 +101,12 @@ fn follow(mut helper: Helper<Report>, selector: &str) -> Result<Flashing, RigFau
         let limit = time_limit(stage);
         match helper.listen(stage_began + limit) {
             Ok(Heard::Text(line)) => last_line = line,
-            Ok(Heard::Report(report)) => match report {
-                Report::Attached => {
-                    stage = ProbeStage::Flashing;
-                    stage_began = Instant::now();
-                }
-                Report::Done(flashing) => return Ok(flashing),
-                Report::NoSuchProbe => break ProbeFault::NotAttached,
-                Report::PartOfSerial(whole) => break ProbeFault::PartOfSerial(whole),
-                Report::Ambiguous { matches } => break ProbeFault::Ambiguous { matches },
-                Report::NoPermission(causes) => break ProbeFault::NoPermission(causes),
-                Report::Failed(causes) => break ProbeFault::Failed(causes),
-            },
+            Ok(Heard::Report(Report::Attached)) => {
+                stage = ProbeStage::Flashing;
+                stage_began = Instant::now();
+            }
+            Ok(Heard::Report(Report::Done(flashing))) => return Ok(flashing),
+            Ok(Heard::Report(Report::Refused(refusal))) => break refusal.into(),
             Err(NoLine::Ended) => break ProbeFault::Crashed { stage, last_line },
             Err(NoLine::Overdue) => break ProbeFault::Overdue { stage, limit },
             Err(NoLine::Interrupted) => return Err(RigFault::Interrupted),

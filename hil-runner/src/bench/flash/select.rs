@@ -8,7 +8,7 @@ use probe_rs::probe::{
     list::{Accessibility, Lister, ProbeListItem},
 };
 
-use super::Report;
+use super::Refusal;
 
 /// A probe that is attached.
 #[derive(Debug, Clone)]
@@ -18,7 +18,7 @@ struct Listed {
 }
 
 /// Gives a selector that probe-rs takes, or else the helper's last report.
-pub fn select(lister: &Lister, wanted: DebugProbeSelector) -> Result<DebugProbeSelector, Report> {
+pub fn select(lister: &Lister, wanted: DebugProbeSelector) -> Result<DebugProbeSelector, Refusal> {
     // A probe on the network is listed only when it is asked for.
     let exact = list(lister, &wanted);
     if !exact.is_empty() {
@@ -28,7 +28,7 @@ pub fn select(lister: &Lister, wanted: DebugProbeSelector) -> Result<DebugProbeS
 
     let mut selector = wanted;
     let Some(serial) = selector.serial_number.take() else {
-        return Err(Report::NoSuchProbe);
+        return Err(Refusal::NoSuchProbe);
     };
     selector.serial_number = Some(in_any_case(&serial, &list(lister, &selector))?);
     Ok(selector)
@@ -44,7 +44,7 @@ fn list(lister: &Lister, selector: &DebugProbeSelector) -> Vec<Listed> {
 }
 
 /// The serial number as its probe spells it. A part of one could name another probe tomorrow.
-fn in_any_case(wanted: &str, same_model: &[Listed]) -> Result<String, Report> {
+fn in_any_case(wanted: &str, same_model: &[Listed]) -> Result<String, Refusal> {
     let wanted = wanted.to_lowercase();
     let mut matching = Vec::new();
     let mut longer = None;
@@ -56,22 +56,24 @@ fn in_any_case(wanted: &str, same_model: &[Listed]) -> Result<String, Report> {
             longer = Some(serial);
         }
     }
-    if let (true, Some(whole)) = (matching.is_empty(), longer) {
-        return Err(Report::PartOfSerial(whole.into()));
+    if matching.is_empty()
+        && let Some(whole) = longer
+    {
+        return Err(Refusal::PartOfSerial(whole.into()));
     }
     Ok(only_usable(&matching)?.serial.clone().unwrap_or_default())
 }
 
 /// A CMSIS-DAP probe that cannot be opened is reported by probe-rs as not found, so the permission
 /// is looked at first.
-fn only_usable(matching: &[Listed]) -> Result<&Listed, Report> {
+fn only_usable(matching: &[Listed]) -> Result<&Listed, Refusal> {
     match matching {
-        [] => Err(Report::NoSuchProbe),
+        [] => Err(Refusal::NoSuchProbe),
         [only] if only.access == Accessibility::PermissionDenied => {
-            Err(Report::NoPermission("no permission to open it".into()))
+            Err(Refusal::NoPermission("no permission to open it".into()))
         }
         [only] => Ok(only),
-        several => Err(Report::Ambiguous {
+        several => Err(Refusal::Ambiguous {
             matches: several.len(),
         }),
     }
@@ -81,7 +83,7 @@ fn only_usable(matching: &[Listed]) -> Result<&Listed, Report> {
 mod tests {
     use super::*;
 
-    fn choose(wanted: &str) -> Result<String, Report> {
+    fn choose(wanted: &str) -> Result<String, Refusal> {
         let probe = |serial: &str, access| Listed {
             serial: Some(serial.into()),
             access,
@@ -103,24 +105,24 @@ mod tests {
 
     #[test]
     fn the_start_of_one_is_refused_with_the_whole() {
-        assert!(matches!(choose("e661"), Err(Report::PartOfSerial(whole)) if whole == "E6614103"));
+        assert!(matches!(choose("e661"), Err(Refusal::PartOfSerial(whole)) if whole == "E6614103"));
     }
 
     #[test]
     fn one_that_no_probe_has_is_not_attached() {
-        assert!(matches!(choose("1234"), Err(Report::NoSuchProbe)));
+        assert!(matches!(choose("1234"), Err(Refusal::NoSuchProbe)));
     }
 
     #[test]
     fn two_that_differ_only_in_case_are_ambiguous() {
         assert!(matches!(
             choose("Ab"),
-            Err(Report::Ambiguous { matches: 2 })
+            Err(Refusal::Ambiguous { matches: 2 })
         ));
     }
 
     #[test]
     fn a_probe_that_may_not_be_opened_is_a_matter_of_permission() {
-        assert!(matches!(choose("e6614103"), Err(Report::NoPermission(_))));
+        assert!(matches!(choose("e6614103"), Err(Refusal::NoPermission(_))));
     }
 }

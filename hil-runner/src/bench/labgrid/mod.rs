@@ -26,7 +26,7 @@ const HELPER_DEADLINE: Duration = client::DEADLINE.saturating_mul(3);
 
 /// The helper's one report.
 #[derive(Serialize, Deserialize)]
-enum Report {
+enum Acquisition {
     /// With the place's own name.
     Acquired(String),
     Refused(String),
@@ -43,7 +43,7 @@ pub enum PlaceLeft {
 /// An acquired place. It is released when this is dropped.
 pub(super) struct Place {
     name: String,
-    helper: Helper<Report>,
+    helper: Helper<Acquisition>,
 }
 
 impl Place {
@@ -63,11 +63,11 @@ impl Place {
             helper,
         };
         match place.helper.listen(Instant::now() + HELPER_DEADLINE) {
-            Ok(Heard::Report(Report::Acquired(name))) => {
+            Ok(Heard::Report(Acquisition::Acquired(name))) => {
                 place.name = name;
                 Ok(place)
             }
-            Ok(Heard::Report(Report::Refused(words)) | Heard::Text(words)) => {
+            Ok(Heard::Report(Acquisition::Refused(words)) | Heard::Text(words)) => {
                 Err(AcquireFailure::Refused(words))
             }
             Err(_) => Err(AcquireFailure::NoAnswer),
@@ -120,11 +120,11 @@ pub fn helper(wanted: &str) -> PlaceLeft {
     let name = match acquire(wanted) {
         Ok(name) => name,
         Err(reason) => {
-            report(&Report::Refused(reason));
+            report(&Acquisition::Refused(reason));
             return PlaceLeft::Free;
         }
     };
-    report(&Report::Acquired(name.clone()));
+    report(&Acquisition::Acquired(name.clone()));
     wait_for_dismissal();
     if let Err(failure) = client::run(&name, &["release"]) {
         // The runner quotes the last line of a helper that fails.

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     bench::{Batch, Program},
-    outcome::{ModuleFault, RigFault, rig_fault::BoardFault},
+    outcome::{RigFault, Untestable, rig_fault::BoardFault},
 };
 
 /// A board that resets when its port is opened can take 3 s to start.
@@ -147,8 +147,8 @@ fn read_output(answer: Answer<'_>, length: usize, output: &mut Vec<u8>) -> Resul
 
 fn fault_of(failure: Failure, detail: &str) -> RigFault {
     match failure {
-        Failure::Timeout => ModuleFault::StayedBusy.into(),
-        Failure::NoAcknowledge => ModuleFault::NoAcknowledge.into(),
+        Failure::Timeout => Untestable::StayedBusy.into(),
+        Failure::NoAcknowledge => Untestable::NoAcknowledge.into(),
         Failure::Board => BoardFault::HardwareFailed(detail.into()).into(),
         Failure::Unsupported => BoardFault::UnsupportedBus.into(),
         Failure::OutOfRange | Failure::BadOp => BoardFault::RefusedRequest.into(),

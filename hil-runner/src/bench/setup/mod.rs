@@ -39,7 +39,7 @@ pub fn of(target: &Target) -> Setup {
         wiring: wiring(target),
         glass: glass(spec.geometry),
         rom: rom(spec.rom),
-        start_up: start_up(&spec.profile),
+        start_up: start_up(target),
         waits,
         strobe: match target.patience {
             Patience::Usual => strobe,
@@ -135,10 +135,8 @@ fn rom(rom: model::Rom) -> Rom {
 
 /// Each of the driver's start-ups relies on a whole controller: the strapped one reads a US2066's
 /// part ID. So a user's profile gets that of its family, whatever quirks it lists.
-fn start_up(own: &Profile) -> StartUp {
-    let mut built_in = Profile::built_in().iter();
-    let family = built_in.find(|profile| profile.name == own.family);
-    let profile = family.unwrap_or(own);
+fn start_up(target: &Target) -> StartUp {
+    let profile = target.family();
     let reset = if profile.has(Quirk::StrappedWidth) {
         Reset::Strapped
     } else if profile.has(Quirk::ZeroResync) {

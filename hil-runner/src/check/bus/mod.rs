@@ -12,7 +12,7 @@ use hd44780_model::{Nanos, Quirk};
 use hil_protocol::Route;
 pub use transcript::Transcript;
 
-use super::script::{ExpectedByte, Script, Speed};
+use super::script::{ExpectedByte, Script, Speed, opcode};
 use crate::{
     bench::{Program, Target, link::Session},
     outcome::RigFault,
@@ -140,7 +140,7 @@ pub fn cannot_reset_phase(target: &Target) -> bool {
 fn lone_strobe(target: &Target, controller: u8) -> Program {
     let mut script = Script::new(target);
     let gap = script.safe_gap(Speed::Slow);
-    script.strobe(Route::Direct { controller }, 0x00, gap);
+    script.strobe(Route::Direct { controller }, opcode::NOTHING, gap);
     script.finish()
 }
 

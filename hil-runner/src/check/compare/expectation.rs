@@ -131,11 +131,19 @@ fn check_bytes(read_back: &ReadBack<'_>, bytes: &[WantedByte]) -> Checked {
 
 impl WantedByte {
     fn basis(&self) -> Basis {
-        match self.found.filter(|found| is_guess(found.reference)) {
+        match self
+            .found
+            .filter(|found| self.asks_for_a_guess(found.reference))
+        {
             None => Basis::Guaranteed,
             Some(found) if found.module == self.wanted => Basis::Guess,
             Some(_) => Basis::ContradictedGuess,
         }
+    }
+
+    /// Only the dots of a CGRAM row are guaranteed, so to want a bit above them is to want a guess.
+    fn asks_for_a_guess(&self, reference: Value) -> bool {
+        is_guess(reference) || self.wanted & !reference.sure != 0
     }
 
     fn is_met(&self) -> bool {

@@ -32,7 +32,7 @@ pub struct Comparison {
     pub verified: usize,
     /// Bytes that the model could only guess.
     pub unverified: usize,
-    /// Whether any guaranteed value was the scenario's own, and not just left by the set-up.
+    /// Whether anything guaranteed was checked, besides the set-up's CGRAM and a bare address.
     has_evidence: bool,
     /// The `expect-` steps that rest on a guess.
     pub guessed_steps: Vec<StepLocation>,
@@ -133,7 +133,8 @@ impl Comparer<'_> {
         let mut tally = Tally::default();
         let first_wrong_read = self.add_reads(&mut tally, checkpoint);
         let verified_a_read = tally.verified > 0;
-        comparison.has_evidence |= verified_a_read || read_back.verifies_ram_since(self.set_up);
+        comparison.has_evidence |=
+            verified_a_read || read_back.verifies_more_than_scrub(self.set_up);
         read_back.add_every_byte(&mut tally);
         comparison.verified += tally.verified;
         comparison.unverified += tally.unverified;

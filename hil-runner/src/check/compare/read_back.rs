@@ -63,8 +63,9 @@ impl<'a> ReadBack<'a> {
         }
     }
 
-    /// Whether some guaranteed byte of RAM is more than the scrub that the set-up left in CGRAM.
-    pub fn verifies_ram_since(&self, set_up: &Checkpoint) -> bool {
+    /// Whether some guaranteed byte of RAM is more than the scrub that the set-up left in CGRAM. A
+    /// blank DDRAM counts.
+    pub fn verifies_more_than_scrub(&self, set_up: &Checkpoint) -> bool {
         for (dump, scrubbed) in self.checkpoint.controllers.iter().zip(&set_up.controllers) {
             let reference = &dump.as_read;
             let mut rows = reference.cgram.iter().zip(&scrubbed.as_read.cgram);

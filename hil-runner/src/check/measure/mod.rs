@@ -18,7 +18,7 @@ pub use thresholds::{power_on_time_ms, shortest_delay_us, shortest_pulse_ns};
 use super::script::{ExpectedByte, Script};
 use crate::{
     bench::{Target, link::Session},
-    outcome::{Interval, ModuleFault, RigFault},
+    outcome::{Interval, RigFault, Untestable},
 };
 
 const FIRST: u8 = 0;
@@ -39,7 +39,7 @@ fn started(target: &Target) -> Script<'_> {
 /// nibble.
 fn run(session: &mut Session, script: Script<'_>) -> Result<Vec<u8>, RigFault> {
     match session.run(&script.finish()) {
-        Err(RigFault::Module(ModuleFault::StayedBusy)) => Err(ModuleFault::FellOutOfStep.into()),
+        Err(RigFault::Module(Untestable::StayedBusy)) => Err(Untestable::FellOutOfStep.into()),
         result => result,
     }
 }
@@ -69,7 +69,7 @@ impl InStepCheck {
 
     fn check(&self, output: &[u8]) -> Result<(), RigFault> {
         if self.0.is_contradicted_by(output) {
-            return Err(ModuleFault::FellOutOfStep.into());
+            return Err(Untestable::FellOutOfStep.into());
         }
         Ok(())
     }

@@ -42,7 +42,7 @@ pub fn starts_late(
 }
 
 /// One look at the busy flag.
-struct Look {
+struct Poll {
     at: usize,
     /// The waits before it. At least this much time has passed.
     waited: Nanos,
@@ -58,14 +58,14 @@ pub fn late_start_ms(
 ) -> Result<Interval, RigFault> {
     let mut script = just_powered(target);
     let powered_at = script.reference.now();
-    let mut looks = Vec::new();
+    let mut polls = Vec::new();
     let mut waited = Nanos::ZERO;
     let mut step = deadline;
-    while looks.is_empty() || waited < LONGEST_START {
+    while polls.is_empty() || waited < LONGEST_START {
         script.wait(step);
         waited += step;
         step = Nanos(waited.0 / STEP_FRACTION).max(SHORTEST_STEP);
-        looks.push(Look {
+        polls.push(Poll {
             at: script.read_status(FIRST).at,
             waited,
             elapsed: script.reference.now() - powered_at,
@@ -74,12 +74,12 @@ pub fn late_start_ms(
     let output = session.run(&script.finish())?;
 
     let mut start_ms = Interval::UNKNOWN;
-    for look in looks {
-        if !is_busy(output[look.at]) {
-            start_ms.high = look.elapsed.0 as f64 / 1e6;
+    for poll in polls {
+        if !is_busy(output[poll.at]) {
+            start_ms.high = poll.elapsed.0 as f64 / 1e6;
             break;
         }
-        start_ms.low = look.waited.0 as f64 / 1e6;
+        start_ms.low = poll.waited.0 as f64 / 1e6;
     }
     Ok(start_ms)
 }

@@ -7,7 +7,7 @@ use super::{FIRST, InStepCheck, TimedWrite, busy_times_us, started};
 use crate::{
     bench::{PowerPin, Target, link::Session},
     check::script::opcode,
-    outcome::{Interval, Measured, ModuleFault, RigFault, SurveyRecord},
+    outcome::{Interval, Measured, RigFault, SurveyRecord, Untestable},
 };
 
 #[derive(Debug, Clone, Copy)]
@@ -109,7 +109,7 @@ fn test_power_pin(session: &mut Session, target: &Target) -> Result<PowerPin, Ri
     in_step_after.check(&output)?;
     // Had the mark been lost on its way, any module would seem to have forgotten it.
     if is_blank(&output[marked_at..][..MARK.len()]) {
-        return Err(ModuleFault::FellOutOfStep.into());
+        return Err(Untestable::FellOutOfStep.into());
     }
     if is_blank(&output[mark_at..][..MARK.len()]) {
         Ok(PowerPin::Present)

@@ -200,7 +200,7 @@ fn a_lost_strobe_never_spoils_a_survey_unnoticed() {
             Ok(survey) => assert_holds(survey.oscillator.khz(&target.spec.profile), 200.0, 0.1),
             Err(fault) => {
                 assert!(
-                    matches!(fault, RigFault::Module(ModuleFault::FellOutOfStep)),
+                    matches!(fault, RigFault::Module(Untestable::FellOutOfStep)),
                     "{fault}"
                 );
                 noticed += 1;

@@ -2,6 +2,8 @@
 
 use hd44780_model::{Bus, Memory, Settings};
 
+/// No instruction, so a strobe of it changes only the nibble phase.
+pub const NOTHING: u8 = 0x00;
 pub const CLEAR: u8 = 0x01;
 pub const HOME: u8 = 0x02;
 

@@ -144,7 +144,7 @@ impl Script<'_> {
         let profile = &self.target.spec.profile;
         if profile.has(Quirk::StrappedWidth) {
             if self.state(controller).held_nibble.is_some() {
-                self.strobe(route, 0x00, self.safe_gap(Speed::Slow));
+                self.strobe(route, opcode::NOTHING, self.safe_gap(Speed::Slow));
             }
             return;
         }
@@ -154,7 +154,7 @@ impl Script<'_> {
         let quick = self.safe_gap(Speed::Quick).max(SECOND_RESET_WAIT);
         if profile.has(Quirk::ZeroResync) {
             for _ in 0..ZERO_STROBES {
-                self.strobe(route, 0x00, slow);
+                self.strobe(route, opcode::NOTHING, slow);
             }
         } else {
             for gap in [slow, quick, quick] {
@@ -205,7 +205,7 @@ impl Script<'_> {
             for _ in 0..ZERO_STROBES {
                 self.strobe(
                     Route::Direct { controller },
-                    0x00,
+                    opcode::NOTHING,
                     self.safe_gap(Speed::Quick),
                 );
             }

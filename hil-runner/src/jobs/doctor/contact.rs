@@ -16,7 +16,7 @@ use crate::{
         measure::LONGEST_START,
         script::Script,
     },
-    outcome::{Diagnosis, Dialect, Health, ModuleFault, Part, RigFault, WrongController},
+    outcome::{Diagnosis, Dialect, Health, Part, RigFault, Untestable, WrongController},
 };
 
 pub enum Contact {
@@ -41,7 +41,7 @@ impl Search<'_> {
         let declared = self.declared;
         declared.check_servable(self.session.identity.capabilities)?;
         if declared.is_write_only() {
-            return Err(ModuleFault::WriteOnly.into());
+            return Err(Untestable::WriteOnly.into());
         }
         match self.try_everything() {
             Err(fault) if fault.part() == Part::Module && !declared.is_gpio() => {
@@ -89,6 +89,15 @@ impl Search<'_> {
                     return Ok(made(usual.clone(), tries.misread));
                 }
                 return Ok(made(patient, None));
+            }
+        }
+
+        // It may have started only after its own profile had been tried.
+        if symptoms.is_some() && best == BusVerdict::OtherDialect {
+            for usual in [declared].into_iter().chain(&others) {
+                if bus::works(self.session, usual)? {
+                    return Ok(made(usual.clone(), tries.misread));
+                }
             }
         }
 

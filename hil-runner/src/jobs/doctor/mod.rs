@@ -152,27 +152,30 @@ fn examine_module(
 ) -> Result<Findings, RigFault> {
     let mut findings = ram::examine(session, target, transcript)?;
     let diagnosis = &mut findings.diagnosis;
-    if let Health::Intermittent { .. } = diagnosis.health {
-        return Ok(findings);
-    }
+    let ram_faults = match &mut diagnosis.health {
+        Health::Healthy => None,
+        Health::ModuleFault { faults, .. } => Some(faults),
+        Health::BenchFault { .. }
+        | Health::Intermittent { .. }
+        | Health::OtherController(_)
+        | Health::Slow { .. } => return Ok(findings),
+    };
     let Some(clear_fault) = clear::find_fault(session, target, transcript)? else {
         return Ok(findings);
     };
 
-    match (clear_fault, &mut diagnosis.health) {
-        (Recurrence::Recurs(()), Health::ModuleFault { faults, .. }) => {
-            faults.push(Fault::ClearKeepsAddress);
-        }
-        (Recurrence::Recurs(()), health) => {
-            *health = Health::ModuleFault {
+    match (clear_fault, ram_faults) {
+        (Recurrence::Recurs(()), Some(faults)) => faults.push(Fault::ClearKeepsAddress),
+        (Recurrence::Recurs(()), None) => {
+            diagnosis.health = Health::ModuleFault {
                 faults: vec![Fault::ClearKeepsAddress],
                 bad_cells: Vec::new(),
             };
         }
-        (Recurrence::Intermittent, Health::ModuleFault { .. }) => {
-            diagnosis.notes.push(DoctorNote::AlsoIntermittent);
+        (Recurrence::Intermittent, Some(_)) => diagnosis.notes.push(DoctorNote::AlsoIntermittent),
+        (Recurrence::Intermittent, None) => {
+            return Ok(lost_strobe::near_end_of(target, transcript));
         }
-        (Recurrence::Intermittent, _) => return Ok(lost_strobe::near_end_of(target, transcript)),
     }
     Ok(findings)
 }

@@ -49,6 +49,10 @@ fn confirm_late_start(
 ) -> Result<Option<Interval>, RigFault> {
     let deadline = target.power_on_wait();
     let start_ms = measure::late_start_ms(session, target, deadline)?;
+    // It stayed busy through every poll, and is not ready for another try.
+    if start_ms.high.is_infinite() {
+        return Ok(Some(start_ms));
+    }
     let recurrence = recurrence::confirm(session, target, &(), |session| {
         let is_late = measure::starts_late(session, target, deadline, &mut Transcript::default())?;
         // It must have started before the bus can be tested again.

@@ -14,7 +14,7 @@ use crate::{
         GLYPH_DOTS, Script, Speed,
         opcode::{self, COUNT_DOWN, COUNT_UP},
     },
-    outcome::{Behaviour, ModuleFault, RigFault},
+    outcome::{Behaviour, RigFault, Untestable},
 };
 
 const FIRST: u8 = 0;
@@ -75,7 +75,7 @@ type Fingerprint = BTreeMap<String, Behaviour>;
 pub fn take(session: &mut Session, target: &Target) -> Result<Fingerprint, RigFault> {
     let fingerprint = take_once(session, target)?;
     if take_once(session, target)? != fingerprint {
-        return Err(ModuleFault::Unsteady.into());
+        return Err(Untestable::Unsteady.into());
     }
     Ok(fingerprint)
 }

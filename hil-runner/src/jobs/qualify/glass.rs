@@ -7,7 +7,7 @@ use hil_protocol::{Op, Pace, Register, Route};
 use crate::{
     bench::{Access, Program, Target},
     check::script::{GLYPH_DOTS, Script},
-    outcome::Pattern,
+    outcome::{Answer, Look, Pattern, Reason, Record},
 };
 
 pub const PATTERNS: [Pattern; 4] = [
@@ -59,4 +59,24 @@ fn number_rows(script: &mut Script<'_>) {
         row.extend('a'..='z');
         script.print(&row[..geometry.columns()]);
     }
+}
+
+/// One for each "no". It blames the module only if writes are known to reach it: from read-back, or
+/// from another pattern that was right.
+pub fn reasons(record: &Record) -> Vec<Reason> {
+    let writes_arrive = record.ram.is_some() || record.glass.iter().any(shows_that_writes_arrive);
+    let mut reasons = Vec::new();
+    for look in &record.glass {
+        match look.answer {
+            Answer::No if writes_arrive => reasons.push(Reason::GlassFault(look.pattern)),
+            Answer::No => reasons.push(Reason::GlassFaultOrWiring(look.pattern)),
+            Answer::Yes | Answer::NotChecked => {}
+        }
+    }
+    reasons
+}
+
+/// A module that hears nothing is blank too.
+fn shows_that_writes_arrive(look: &Look) -> bool {
+    look.answer == Answer::Yes && look.pattern != Pattern::AllDotsOff
 }

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     bench::{Naming, Target, link::Session},
     check::recurrence::{self, Recurrence, Sighting},
-    outcome::{LimitSource, Measurement, ModuleFault, Quantity, Reason, Record, RigFault, Status},
+    outcome::{LimitSource, Measurement, Quantity, Reason, Record, RigFault, Status, Untestable},
 };
 
 pub struct Margins {
@@ -34,7 +34,7 @@ pub fn measure(
         limits = limits.with_profile(profile);
     }
     record.measurements = readings.judge(&limits);
-    for reason in reasons(&record.measurements, excuse) {
+    for reason in reasons(record, excuse) {
         record.add_reason(reason);
     }
     Ok(Margins { readings, target })
@@ -79,7 +79,7 @@ fn confirmed_readings(
     })?;
     match recurrence {
         Recurrence::Recurs(latest) => Ok(latest.readings),
-        Recurrence::Intermittent => Err(ModuleFault::Unsteady.into()),
+        Recurrence::Intermittent => Err(Untestable::Unsteady.into()),
     }
 }
 
@@ -115,9 +115,12 @@ fn find_excuse<'a>(readings: &Readings, limits: &Limits, target: &'a Target) -> 
     }
 }
 
-/// The oscillator must come first.
-fn reasons(measurements: &[Measurement], excuse: Option<Excuse<'_>>) -> Vec<Reason> {
-    let oscillator = measurements[0].status;
+fn reasons(record: &Record, excuse: Option<Excuse<'_>>) -> Vec<Reason> {
+    let measurements = &record.measurements;
+    let oscillator = match record.measurement(Quantity::Oscillator) {
+        Some(measurement) => measurement.status,
+        None => Status::NotMeasured,
+    };
     let mut reasons = Vec::new();
     for measurement in measurements {
         if is_explained_by(oscillator, measurement) {

@@ -26,8 +26,8 @@ use crate::{
     bench::{Bench, PowerPin, Target, link::Session},
     check::{Station, measure::Survey, scenario::Scenario},
     outcome::{
-        Answer, Diagnosis, Health, Look, ModuleFault, Pattern, Pinout, ProfileRecord, Ram, Reason,
-        Record, RigFault, Rung,
+        Answer, Diagnosis, Health, Look, Pattern, Pinout, ProfileRecord, Ram, Reason, Record,
+        RigFault, Rung, Untestable,
     },
 };
 
@@ -81,10 +81,10 @@ impl Qualification<'_> {
         (self.on_stage)(Stage::Glass);
         for pattern in glass::PATTERNS {
             let look = self.look(pattern, &mut glass)?;
-            if look.answer == Answer::No {
-                record.add_reason(Reason::GlassFault(pattern));
-            }
             record.glass.push(look);
+        }
+        for reason in glass::reasons(record) {
+            record.add_reason(reason);
         }
         Ok(())
     }
@@ -220,7 +220,7 @@ fn add_diagnosis(record: &mut Record, diagnosis: &Diagnosis, pinout: Pinout) {
         record.notes.push(note.clone().into());
     }
     match diagnosis.obstacle(pinout) {
-        Some(ModuleFault::Unreadable(causes)) => record.add_reason(Reason::BenchFault(causes)),
+        Some(Untestable::Unreadable(causes)) => record.add_reason(Reason::BenchFault(causes)),
         Some(obstacle) => record.add_reason(Reason::Rig(obstacle.into())),
         None => {
             for fault in diagnosis.named_causes() {

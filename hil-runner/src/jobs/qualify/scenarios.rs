@@ -4,7 +4,10 @@ use super::Stage;
 use crate::{
     check::{PlanCache, Station, Strictness, Tester, scenario::Scenario},
     jobs::connect::check_still_works,
-    outcome::{LimitSource, Measurement, Reason, Record, RigFault, ScenarioGroup, Standing},
+    outcome::{
+        Case, LimitSource, Measurement, MismatchKind, Reason, Record, RigFault, ScenarioGroup,
+        Standing,
+    },
 };
 
 pub fn run_all(
@@ -28,12 +31,18 @@ pub fn run_all(
         }
     }
 
-    if let Some(failed) = group(record, Standing::Fail) {
+    let failures = record.cases(Standing::Fail);
+    let (unmet, differing): (Vec<_>, Vec<_>) = failures.partition(|case| module_agrees(case));
+    let unmet = group_of(&unmet);
+    if let Some(failed) = group_of(&differing) {
         if record.measurements.iter().any(is_past_a_guessed_limit) {
             record.add_reason(Reason::ScenariosFailedOnGuessedWaits(failed));
         } else {
             record.add_reason(Reason::ScenariosFailed(failed));
         }
+    }
+    if let Some(unmet) = unmet {
+        record.add_reason(Reason::ScenariosFailOnReference(unmet));
     }
     if let Some(flaky) = group(record, Standing::Flaky) {
         record.add_reason(Reason::ScenariosFlaky(flaky));
@@ -47,10 +56,21 @@ pub fn run_all(
     Ok(())
 }
 
+/// The reference misses the expectation too, so the scenario or the profile is at fault.
+fn module_agrees(case: &Case) -> bool {
+    let mismatch = case.outcome.mismatch();
+    mismatch.is_some_and(|mismatch| mismatch.kind == MismatchKind::ExpectationUnmet)
+}
+
 fn group(record: &Record, standing: Standing) -> Option<ScenarioGroup> {
-    let first = record.cases(standing).next()?;
+    let cases: Vec<_> = record.cases(standing).collect();
+    group_of(&cases)
+}
+
+fn group_of(cases: &[&Case]) -> Option<ScenarioGroup> {
+    let first = *cases.first()?;
     Some(ScenarioGroup {
-        count: record.cases(standing).count(),
+        count: cases.len(),
         first: Box::new(first.clone()),
     })
 }

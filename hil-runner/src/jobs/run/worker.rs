@@ -14,7 +14,7 @@ use crate::{
     bench::{Bench, Claim, Progress, Recording, Simulation, link::Session},
     check::{PlanCache, Station, Strictness, Tester, bus, scenario::Scenario},
     jobs::connect::{build_id, check_still_works, prepare},
-    outcome::{Case, Event, ModuleFault, Outcome, Part, Recovery, RigFault, Untested, Verdict},
+    outcome::{Case, Event, Outcome, Part, Recovery, RigFault, Untestable, Untested, Verdict},
 };
 
 pub struct Worker<'a> {
@@ -142,7 +142,7 @@ impl Worker<'_> {
         }
         self.emit_case(scenario, case);
         if !bus::works(&mut station.session, &station.target)? {
-            return Err(ModuleFault::StoppedAnswering.into());
+            return Err(Untestable::StoppedAnswering.into());
         }
         self.test(station, scenario, simulation)
     }

@@ -20,14 +20,14 @@ const POLL: Duration = Duration::from_millis(500);
 
 /// When replies are sent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Pacing {
+pub enum ReplyPace {
     AtOnce,
     AsARealBench,
 }
 
 /// Answers until it is told to stop. Gives the bus and wire time that a real bench would have
 /// taken.
-pub fn serve(port: &mut Pty, module: Spec, power_pin: PowerPin, pacing: Pacing) -> Duration {
+pub fn serve(port: &mut Pty, module: Spec, power_pin: PowerPin, pacing: ReplyPace) -> Duration {
     let mut link = SimulatedLink::new(module, power_pin, Recording::Off);
     let mut request_buffer = [0; 1024];
     let mut reply_buffer = [0; 4096];
@@ -43,7 +43,7 @@ pub fn serve(port: &mut Pty, module: Spec, power_pin: PowerPin, pacing: Pacing) 
         let bus_time = Duration::from(link.simulation().now() - bus_began);
         let real_time = bus_time + wire_time(request.len() + reply.len(), hil_boards::BAUD);
         total += real_time;
-        if pacing == Pacing::AsARealBench {
+        if pacing == ReplyPace::AsARealBench {
             thread::sleep(real_time.saturating_sub(began.elapsed()));
         }
         port.send(reply);

@@ -30,6 +30,10 @@ pub enum Reason {
     /// Scenarios failed on a module that is slower than a figure which no source confirms. It must
     /// not be blamed for the driver's waits.
     ScenariosFailedOnGuessedWaits(ScenarioGroup),
+    /// The module agrees with the reference, and neither meets their expectations.
+    ScenariosFailOnReference(ScenarioGroup),
+    /// The operator saw something wrong, and nothing has shown that writes reach the module.
+    GlassFaultOrWiring(Pattern),
     /// Their mismatches were not seen to recur.
     ScenariosFlaky(ScenarioGroup),
     ScenariosNotRun(ScenarioGroup),
@@ -65,6 +69,8 @@ impl Reason {
             | Self::BenchFault(_)
             | Self::Rig(_)
             | Self::ScenariosFailedOnGuessedWaits(_)
+            | Self::ScenariosFailOnReference(_)
+            | Self::GlassFaultOrWiring(_)
             | Self::ScenariosFlaky(_)
             | Self::ScenariosNotRun(_)
             | Self::LimitNotChecked(_)

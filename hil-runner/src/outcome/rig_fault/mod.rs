@@ -15,7 +15,7 @@ pub use board::{Awaited, BoardFault};
 pub use claim::{AcquireFailure, ClaimFault, Resource};
 pub use command::{CommandFailure, ProcessFailure};
 use hil_console::Problem;
-pub use module::{ModuleFault, Unservable};
+pub use module::{Unservable, Untestable};
 pub use port::PortFault;
 pub use probe::{ProbeFault, ProbeStage};
 
@@ -54,7 +54,7 @@ pub enum RigFault {
     #[error(transparent)]
     Board(#[from] BoardFault),
     #[error(transparent)]
-    Module(#[from] ModuleFault),
+    Module(#[from] Untestable),
     #[error(transparent)]
     Unservable(#[from] Unservable),
     #[error("{}", .0.with_cure())]

@@ -7,7 +7,7 @@ use crate::outcome::{LikelyCauses, WrongController};
 
 /// A fault of the module or its wiring that keeps it from being tested at all.
 #[derive(Debug, Clone, thiserror::Error)]
-pub enum ModuleFault {
+pub enum Untestable {
     #[error("the busy flag stayed set; `hil-runner doctor` can say why")]
     StayedBusy,
     #[error("the backpack did not acknowledge; `hil-runner doctor` can say why")]

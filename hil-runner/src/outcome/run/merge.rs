@@ -26,6 +26,8 @@ pub enum Misfit {
         other_count: u32,
     },
     Scenarios,
+    /// Only one says what it was selected from, so a scenario could fall between them.
+    Release,
 }
 
 /// The shards that were not run on some benches.
@@ -97,6 +99,9 @@ impl Run {
         let other_count = other.shards.first()?.count;
         if count != other_count {
             return Some(Misfit::ShardCount { count, other_count });
+        }
+        if self.selection.is_some() != other.selection.is_some() {
+            return Some(Misfit::Release);
         }
         if self.selection != other.selection || self.overlaps(other) {
             return Some(Misfit::Scenarios);

@@ -121,6 +121,7 @@ impl fmt::Display for Skip {
         match self {
             Self::Restricted(restriction) => restriction.fmt(f),
             Self::NoPowerPin => f.write_str("needs a power pin that restarts the module"),
+            Self::OutrunsProfile => f.write_str("its fixed pacing is too quick for this profile"),
             Self::TooSlow { needed, measured } => {
                 write!(f, "its fixed pacing needs {needed}, ")?;
                 match measured {
@@ -263,6 +264,11 @@ impl fmt::Display for Hint {
                 write!(f, "The step that caused it could not be found: {fault}.")
             }
             Self::Outrun(outrun) => outrun.fmt(f),
+            Self::SlowOscillator(khz) => write!(
+                f,
+                "The module is slow, which may be the cause: its oscillator measures {khz} kHz, \
+                 below its profile's range."
+            ),
         }
     }
 }

@@ -20,6 +20,15 @@ impl fmt::Display for Reason {
             Self::ScenariosFailed(group) | Self::ScenariosFailedOnGuessedWaits(group) => {
                 write_group(f, group, "failed")
             }
+            Self::ScenariosFailOnReference(group) => {
+                write_group(f, group, "failed on the reference too")?;
+                f.write_str(". Look at the profile first")
+            }
+            Self::GlassFaultOrWiring(pattern) => write!(
+                f,
+                "the operator saw a fault in the \"{pattern}\" pattern, and no pattern that was \
+                 right, so the wiring may be the cause"
+            ),
             Self::ScenariosFlaky(group) => {
                 write_group(f, group, "failed only once")?;
                 write!(f, ". The fault is intermittent: {LOOK_AT_E}")

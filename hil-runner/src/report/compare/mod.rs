@@ -1,11 +1,11 @@
 //! Several records side by side. The first is the one that the others would replace.
 
-mod conclusion;
+mod answer;
 mod rows;
 
 use std::path::Path;
 
-use conclusion::Conclusion;
+use answer::DropInAnswer;
 use hil_console::{
     Problem, say,
     terminal::{WARNING, paint, printable},
@@ -34,22 +34,22 @@ pub struct Table {
     modules: Vec<String>,
     rows: Vec<Row>,
     /// One for each record after the first.
-    replacements: Vec<Conclusion>,
+    replacements: Vec<DropInAnswer>,
 }
 
 impl Table {
     /// Takes one replacement for each record after the first.
     pub fn new(records: &[Record], replacements: &[Replacement]) -> Self {
-        let mut conclusions = Vec::new();
+        let mut answers = Vec::new();
         for (new, replacement) in records.iter().skip(1).zip(replacements) {
-            conclusions.push(Conclusion::new(&records[0], new, replacement));
+            answers.push(DropInAnswer::new(&records[0], new, replacement));
         }
         let titles = records.iter().map(|record| printable(&title(record)));
         Self {
             format_version: FORMAT_VERSION,
             modules: titles.collect(),
-            rows: rows::all(records, &conclusions),
-            replacements: conclusions,
+            rows: rows::all(records, &answers),
+            replacements: answers,
         }
     }
 
@@ -63,7 +63,7 @@ impl Table {
             say!("{:name_width$}{}", row.name, cells.trim_end());
         }
         say!("\n* differs from the first");
-        for sentence in self.conclusions() {
+        for sentence in self.answers() {
             say!("{sentence}");
         }
     }
@@ -80,9 +80,9 @@ impl Table {
         }
     }
 
-    fn conclusions(&self) -> impl Iterator<Item = String> {
-        let conclusions = self.replacements.iter();
-        conclusions.map(|conclusion| conclusion.sentence(&self.modules[0]))
+    fn answers(&self) -> impl Iterator<Item = String> {
+        let answers = self.replacements.iter();
+        answers.map(|answer| answer.sentence(&self.modules[0]))
     }
 
     pub fn save(&self, folder: &Path) -> Result<(), Problem> {
@@ -94,7 +94,7 @@ impl Table {
         let body = html! {
             h1 { (TITLE) }
             ul {
-                @for sentence in self.conclusions() {
+                @for sentence in self.answers() {
                     li { (sentence) }
                 }
             }

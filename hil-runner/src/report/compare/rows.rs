@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use hil_console::terminal::printable;
 use serde::Serialize;
 
-use super::conclusion::{Conclusion, DropIn};
+use super::answer::{DropIn, DropInAnswer};
 use crate::{
     outcome::{Measured, Measurement, Quantity, Record, Standing},
     report::{qualify::words::trial, words::inert},
@@ -41,14 +41,14 @@ impl Row {
     }
 }
 
-pub fn all(records: &[Record], conclusions: &[Conclusion]) -> Vec<Row> {
+pub fn all(records: &[Record], answers: &[DropInAnswer]) -> Vec<Row> {
     let mut rows = identities(records);
     rows.extend(facts(records));
     rows.extend(measurements(records));
     rows.extend(habits(records));
     rows.extend(fingerprints(records));
     rows.extend(looks(records));
-    rows.push(drop_in(conclusions));
+    rows.push(drop_in(answers));
     rows
 }
 
@@ -169,15 +169,15 @@ fn looks(records: &[Record]) -> Vec<Row> {
     rows
 }
 
-fn drop_in(conclusions: &[Conclusion]) -> Row {
+fn drop_in(answers: &[DropInAnswer]) -> Row {
     let mut row = Row {
         name: "Drop-in for the first".into(),
         values: vec![ABSENT.into()],
         differs: vec![false],
     };
-    for conclusion in conclusions {
-        row.values.push(conclusion.drop_in.to_string());
-        row.differs.push(conclusion.drop_in == DropIn::No);
+    for answer in answers {
+        row.values.push(answer.drop_in.to_string());
+        row.differs.push(answer.drop_in == DropIn::No);
     }
     row
 }

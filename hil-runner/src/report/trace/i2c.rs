@@ -65,7 +65,8 @@ fn say_backlight(backlight: &Backlight) {
     if backlight.changes < MOST_PRINTED_STATES as u64 {
         say!("The backlight is {states}.");
     } else {
-        let (changes, last) = (backlight.changes, describe(last));
+        let changes = backlight.changes;
+        let last = describe(last);
         say!("The backlight changes {changes} times: {states}, and at last {last}.");
     }
 }

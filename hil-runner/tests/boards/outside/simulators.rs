@@ -21,7 +21,8 @@ fn vhdl(changes: &[Change], range: &str) -> String {
     let mut steps = String::new();
     for (delay_ns, change) in with_delays(changes) {
         let rs = ['L', 'H'][usize::from(change.rs())];
-        let (e, nibble) = (change.e(), change.nibble());
+        let e = change.e();
+        let nibble = change.nibble();
         steps +=
             &format!("wait for {delay_ns} ns; rs <= '{rs}'; e <= '{e}'; d <= \"{nibble:04b}\";\n");
     }
@@ -51,7 +52,9 @@ fn vhdl(changes: &[Change], range: &str) -> String {
 fn verilog(changes: &[Change], range: &str) -> String {
     let mut steps = String::new();
     for (delay_ns, change) in with_delays(changes) {
-        let (rs, e, nibble) = (change.rs(), change.e(), change.nibble());
+        let rs = change.rs();
+        let e = change.e();
+        let nibble = change.nibble();
         steps += &format!("#{delay_ns} lcd_rs = {rs}; lcd_e = {e}; lcd_d = {nibble};\n");
     }
     format!(

@@ -41,6 +41,7 @@ fn said_hello() -> I2cBus {
 
 #[rstest]
 #[case("pcf8574", PCF8574)]
+#[case::backlight_never_on("pcf8574", Backpack { others: 0, ..PCF8574 })]
 #[case("pcf8574-mjkdz", MJKDZ)]
 fn i2c_is_decoded_to_a_backpack(#[case] bus: &str, #[case] backpack: Backpack) {
     let wires = over_i2c(&traffic(), backpack);

@@ -98,7 +98,8 @@ impl Words {
         self.end_of_whole_words = 0;
         while self.buffer.len() <= LONGEST_WORD_BYTES {
             let more = self.stream.fill_buf()?;
-            let (held, added) = (self.buffer.len(), more.len());
+            let held = self.buffer.len();
+            let added = more.len();
             let last_space = more.iter().rposition(|byte| is_space(*byte));
             self.buffer.extend_from_slice(more);
             self.stream.consume(added);

@@ -9,7 +9,7 @@ use crate::{
 };
 
 #[derive(Debug, Serialize)]
-pub struct Conclusion {
+pub struct DropInAnswer {
     module: String,
     pub drop_in: DropIn,
     reasons: Vec<String>,
@@ -25,7 +25,7 @@ pub enum DropIn {
 
 serde_plain::derive_display_from_serialize!(DropIn);
 
-impl Conclusion {
+impl DropInAnswer {
     pub fn new(old: &Record, new: &Record, replacement: &Replacement) -> Self {
         let (drop_in, reasons) = match replacement {
             Replacement::DropIn => (DropIn::Yes, Vec::new()),
