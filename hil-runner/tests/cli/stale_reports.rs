@@ -43,7 +43,14 @@ fn bad_input_leaves_none_of_last_nights_reports_standing(#[case] line: &str) {
 
 #[rstest]
 fn other_commands_leave_the_reports_alone(
-    #[values("run --help --out out", "qualify --vendr x --out out")] line: &str,
+    #[values(
+        "run --help --out out",
+        "qualify --vendr x --out out",
+        "report --out out --quite",
+        "report --out out --histroy nights.sqlite",
+        "report out/run.json --out out --quite"
+    )]
+    line: &str,
 ) {
     let lab = lab_after_a_good_night();
 
@@ -53,12 +60,14 @@ fn other_commands_leave_the_reports_alone(
     assert_eq!(list(&lab.json("history out", 0)["runs"]).len(), 1);
 }
 
-#[test]
-fn a_merge_that_is_refused_leaves_no_earlier_one_standing() {
+#[rstest]
+#[case::missing_run("report missing --out merged")]
+#[case::flag("report out --out merged --quite")]
+fn a_merge_that_is_refused_leaves_no_earlier_one_standing(#[case] line: &str) {
     let lab = lab_after_a_good_night();
     lab.run("report out --out merged").exits(0);
 
-    lab.run("report missing --out merged").exits(2);
+    lab.run(line).exits(2);
 
     assert!(!lab.path("merged/junit.xml").exists());
 }
@@ -137,13 +146,15 @@ fn last_nights_run_cannot_be_drawn_over_tonights() {
     lab.run("report out").exits(1);
 }
 
-#[test]
-fn a_comparison_that_is_refused_leaves_no_earlier_one_standing() {
+#[rstest]
+#[case::missing_record("compare a.json typo.json --out d")]
+#[case::too_few_records("compare a.json --out d")]
+fn a_comparison_that_is_refused_leaves_no_earlier_one_standing(#[case] line: &str) {
     let lab = Lab::new();
     lab.write("a.json", lab.run("qualify --json").out);
     lab.run("compare a.json a.json --out d").exits(0);
 
-    lab.run("compare a.json typo.json --out d").exits(2);
+    lab.run(line).exits(2);
 
     assert!(!lab.path("d/compare.html").exists());
     assert!(!lab.path("d/compare.csv").exists());
