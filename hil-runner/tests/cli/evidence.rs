@@ -219,3 +219,19 @@ fn an_expectation_that_the_module_contradicts_never_passes_on_a_guess(#[case] ex
         .says("does not meet an expectation")
         .says("step 6");
 }
+
+#[rstest]
+#[case("max-instruction = '30us'")]
+#[case("max-data = '30us'")]
+#[case("max-home = '1ms'")]
+#[case("max-clear = '1ms'")]
+#[case("min-fosc = 300")]
+fn each_limit_alone_rejects_a_module_that_is_past_it(#[case] limit: &str) {
+    let lab = Lab::new();
+    lab.write("limits.toml", limit);
+
+    let record = lab.json("qualify --limits limits.toml", 1);
+
+    let (key, _) = limit.split_once(' ').unwrap();
+    assert!(record["reasons"][0].to_string().contains(key));
+}

@@ -70,3 +70,15 @@ fn a_value_out_of_range_is_refused_at_its_own_line(#[case] key: &str, #[case] cu
         .says("mine.toml:3")
         .says(cure);
 }
+
+/// With the HD44780U's cycle counts, these busy times would be those of 300 kHz.
+#[test]
+fn the_oscillator_is_worked_out_from_the_profiles_own_cycles() {
+    let cycles = "instruction-cycles = 5\ndata-cycles = 5\nhome-cycles = 205\nclear-cycles = 205";
+
+    Lab::new()
+        .write("mine.toml", format!("name = 'mine'\n{cycles}"))
+        .run("qualify --controller mine.toml --fosc 150")
+        .exits(1)
+        .says("Oscillator is too slow: 150.0");
+}

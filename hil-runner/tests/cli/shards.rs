@@ -210,3 +210,29 @@ fn shards_of_two_releases_are_refused_as_such() {
         .exits(2)
         .says("another release");
 }
+
+#[rstest]
+#[case::as_written(&[])]
+#[case::from_the_first_release(&["controller_named", "answers_like"])]
+fn shards_that_name_other_controllers_on_one_bench_are_refused(#[case] missing_keys: &[&str]) {
+    let lab = lab_with_first_of_two();
+    run_shard(&lab, "s2", "--tag smoke --shard 2/2 --controller st7066u");
+    for folder in ["s1", "s2"] {
+        edit_run(&lab, folder, |run| {
+            let bench = run["benches"][0].as_object_mut().unwrap();
+            bench.retain(|key, _| !missing_keys.contains(&key.as_str()));
+        });
+    }
+
+    lab.run("report s1 s2 --out merged")
+        .exits(2)
+        .says("another module");
+}
+
+#[rstest]
+fn a_shard_outside_its_count_is_refused(#[values("0/2", "3/2")] shard: &str) {
+    Lab::new()
+        .run(&format!("run --shard {shard}"))
+        .exits(2)
+        .says("from 1 to N");
+}

@@ -57,3 +57,52 @@ fn as_time(value: f64, side: LimitSide) -> f64 {
         LimitSide::Minimum => 1.0 / value,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
+
+    use super::*;
+    use crate::outcome::{Limit, Measured, Quantity, Reading, ReadingKind, Status};
+
+    /// To within 1%, against a limit of 200.
+    fn measured(value: f64, side: LimitSide) -> Measurement {
+        let bounds = Interval {
+            low: value * 0.99,
+            high: value * 1.01,
+        };
+        Measurement {
+            quantity: Quantity::Clear,
+            limit: Limit {
+                side,
+                value: 200.0,
+                marginal_from: 200.0,
+                source: LimitSource::Profile,
+            },
+            kind: ReadingKind::Bracketed,
+            reading: Ok(Reading {
+                measured: Measured::spanning(bounds),
+                margin: 0.0,
+            }),
+            status: Status::Ok,
+        }
+    }
+
+    #[rstest]
+    #[case::within_the_limit(100.0, 190.0, LimitSide::Maximum, Pace::KeepsUp)]
+    #[case::across_the_limit(100.0, 200.0, LimitSide::Maximum, Pace::MayBeSlower)]
+    #[case::past_the_limit(100.0, 210.0, LimitSide::Maximum, Pace::Slower)]
+    #[case::as_slow_as_the_old(300.0, 305.0, LimitSide::Maximum, Pace::KeepsUp)]
+    #[case::about_5_percent_slower(300.0, 315.0, LimitSide::Maximum, Pace::MayBeSlower)]
+    #[case::surely_slower(300.0, 330.0, LimitSide::Maximum, Pace::Slower)]
+    #[case::frequency_within(270.0, 210.0, LimitSide::Minimum, Pace::KeepsUp)]
+    #[case::frequency_past(270.0, 190.0, LimitSide::Minimum, Pace::Slower)]
+    fn a_new_module_is_held_to_the_limit_or_to_what_the_old_one_needed(
+        #[case] old: f64,
+        #[case] new: f64,
+        #[case] side: LimitSide,
+        #[case] expected: Pace,
+    ) {
+        assert_eq!(pace(&measured(old, side), &measured(new, side)), expected);
+    }
+}

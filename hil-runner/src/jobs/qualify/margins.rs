@@ -168,3 +168,44 @@ fn unchecked_limits(measurements: &[Measurement]) -> Vec<&Measurement> {
     unchecked.dedup_by_key(|measurement| measurement.quantity.limit_key());
     unchecked
 }
+
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
+
+    use super::*;
+    use crate::{
+        jobs::qualify::judge::judge,
+        outcome::{Interval, Limit, LimitSide},
+    };
+
+    /// The limit is 100, and marginal from 95.
+    #[rstest]
+    #[case(Quantity::Clear, 200.0, Status::Fail, true)]
+    #[case(Quantity::Clear, 97.0, Status::Fail, true)]
+    #[case(Quantity::Clear, 97.0, Status::Marginal, true)]
+    #[case(Quantity::Clear, 200.0, Status::Marginal, false)]
+    #[case(Quantity::Clear, 200.0, Status::Ok, false)]
+    #[case(Quantity::Clear, 97.0, Status::Ok, false)]
+    #[case(Quantity::EnablePulse, 200.0, Status::Fail, false)]
+    fn only_an_oscillator_that_is_as_bad_stands_for_a_busy_time(
+        #[case] quantity: Quantity,
+        #[case] value: f64,
+        #[case] oscillator: Status,
+        #[case] is_explained: bool,
+    ) {
+        let limit = Limit {
+            side: LimitSide::Maximum,
+            value: 100.0,
+            marginal_from: 95.0,
+            source: LimitSource::Profile,
+        };
+        let bounds = Interval {
+            low: value,
+            high: value,
+        };
+        let measurement = judge(quantity, Ok(bounds), limit, 0.05);
+
+        assert_eq!(is_explained_by(oscillator, &measurement), is_explained);
+    }
+}

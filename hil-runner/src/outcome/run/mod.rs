@@ -1,6 +1,8 @@
 //! A whole run, which its events add up to. This is what `run.json` holds.
 
 mod merge;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{HashMap, HashSet};
 
