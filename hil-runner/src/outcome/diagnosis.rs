@@ -67,6 +67,8 @@ pub enum DoctorNote {
     SpareBitsLost(Vec<u8>),
     /// It was busy at first, and no power pin could start it again.
     MayHaveBeenStarting,
+    /// The time that is given for its start is only how long the runner waited.
+    StillStarting,
     /// Besides the faults that recurred.
     AlsoIntermittent,
     /// In kHz. It answers all the same.

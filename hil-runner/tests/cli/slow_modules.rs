@@ -115,6 +115,7 @@ fn a_module_that_starts_in_the_course_of_the_doctors_tries_is_slow(#[case] flags
 
     assert_eq!(diagnosis["health"], "slow", "{diagnosis}");
     assert!(diagnosis["causes"][0].to_string().contains("slow-start:"));
+    assert!(diagnosis["notes"].to_string().contains("takes longer"));
 }
 
 #[rstest]

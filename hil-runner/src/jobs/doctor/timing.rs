@@ -21,6 +21,7 @@ pub fn examine(
     transcript: &mut Transcript,
 ) -> Result<Findings, RigFault> {
     let mut faults = Vec::new();
+    let mut notes = Vec::new();
     if target.patience == Patience::Utmost {
         faults = reasons_for_patience(session, target)?;
     }
@@ -31,10 +32,14 @@ pub fn examine(
         };
         let about_ms = start_ms.estimate().unwrap_or(start_ms.low).round();
         faults.push(Fault::SlowStart(Nanos::from_millis(about_ms as u64)));
+        if start_ms.high.is_infinite() {
+            notes.push(DoctorNote::StillStarting);
+        }
     }
 
     if !faults.is_empty() {
-        return Ok(Findings::of(Diagnosis::new(Health::Slow { faults })));
+        let health = Health::Slow { faults };
+        return Ok(Findings::of(Diagnosis { health, notes }));
     }
     match misread {
         Some(misread) => Ok(explain_misread(target, misread)),

@@ -233,6 +233,9 @@ impl fmt::Display for DoctorNote {
                 "Other answers were wrong only once, so there is an intermittent fault too: \
                  {LOOK_AT_E}."
             ),
+            Self::StillStarting => f.write_str(
+                "It was still busy when the runner stopped waiting, so its start takes longer.",
+            ),
             Self::OscillatorBelowLimit(khz) => write!(
                 f,
                 "The module is slow: its oscillator measures {khz} kHz, which is below its \
