@@ -29,6 +29,9 @@ pub fn outruns_own_profile(station: &Station, scenario: &Scenario, plan: &Plan) 
     if !is_built_in || scenario.min_fosc.is_none() || plan.findings.is_empty() {
         return false;
     }
+    if station.target.spec.profile == *station.target.family() {
+        return false;
+    }
     let family = station.target.with_profile(station.target.family());
     let as_meant = Plan::new(scenario, &family, station.survey.power_pin);
     let meant_codes: Vec<_> = as_meant.findings.iter().map(|meant| &meant.code).collect();

@@ -42,9 +42,9 @@ impl Station {
 
     /// In kHz, if it is surely slower than its profile allows.
     pub fn oscillator_below_limit(&self) -> Option<Measured> {
-        let khz = self.fosc_khz();
-        let is_below = khz.high < self.target.spec.profile.slowest_khz.0;
-        is_below.then(|| Measured::spanning(khz))
+        let profile = &self.target.spec.profile;
+        let khz = self.survey.oscillator.below_limit(profile);
+        khz.map(Measured::spanning)
     }
 
     pub fn survey_record(&self) -> SurveyRecord {

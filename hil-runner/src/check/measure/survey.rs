@@ -64,6 +64,12 @@ impl Oscillator {
         let by_instruction = oscillator_khz(self.instruction_us, profile.instruction_cycles);
         reconcile(by_clear, by_instruction)
     }
+
+    /// Its frequency, if that is surely less than the profile allows.
+    pub fn below_limit(&self, profile: &Profile) -> Option<Interval> {
+        let khz = self.khz(profile);
+        (khz.high < profile.slowest_khz.0).then_some(khz)
+    }
 }
 
 /// The oscillator on which so many cycles take this long.

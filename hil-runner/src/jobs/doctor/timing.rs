@@ -120,7 +120,6 @@ fn oscillator_below_limit(
     session: &mut Session,
     target: &Target,
 ) -> Result<Option<Interval>, RigFault> {
-    let profile = &target.spec.profile;
-    let khz = Oscillator::measure(session, target)?.khz(profile);
-    Ok((khz.high < profile.slowest_khz.0).then_some(khz))
+    let oscillator = Oscillator::measure(session, target)?;
+    Ok(oscillator.below_limit(&target.spec.profile))
 }

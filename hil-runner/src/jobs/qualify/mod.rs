@@ -79,14 +79,15 @@ impl Qualification<'_> {
         }
 
         (self.on_stage)(Stage::Glass);
-        for pattern in glass::PATTERNS {
-            let look = self.look(pattern, &mut glass)?;
-            record.glass.push(look);
-        }
+        let looked = glass::PATTERNS.into_iter().try_for_each(|pattern| {
+            record.glass.push(self.look(pattern, &mut glass)?);
+            Ok(())
+        });
+        // A "no" counts even if the link then failed.
         for reason in glass::reasons(record) {
             record.add_reason(reason);
         }
-        Ok(())
+        looked
     }
 
     /// Every stage that reads the module.
