@@ -122,6 +122,14 @@ impl Effects {
             }
             Fault::BackpackAddress(address) => self.backpack_address = Some(address),
             Fault::BackpackMap(bus) => self.backpack_map = Some(bus),
+            // These act only when the glass is drawn.
+            Fault::DeadDot(..)
+            | Fault::StuckDot(..)
+            | Fault::DeadColumn(_)
+            | Fault::DeadRow(_)
+            | Fault::LowContrast
+            | Fault::ShiftIgnored
+            | Fault::DisplayOffIgnored => {}
         }
     }
 }

@@ -51,6 +51,20 @@ pub enum Fault {
     BackpackMap(Bus),
     /// The oscillator runs at this many kHz, whatever the module's [`Spec`](crate::Spec) says.
     SlowOscillator(u32),
+    /// In the cell at this row and column, the dot at this x and y is never dark.
+    DeadDot(u8, u8, u8, u8),
+    /// In the cell at this row and column, the dot at this x and y is always dark.
+    StuckDot(u8, u8, u8, u8),
+    /// This column of dots is never dark. A cell has five, and the gaps do not count.
+    DeadColumn(u8),
+    /// This row of dots is never dark. A cell has eight, and the gaps do not count.
+    DeadRow(u8),
+    /// Dark dots can hardly be seen.
+    LowContrast,
+    /// The glass shows DDRAM as if the display had never been shifted.
+    ShiftIgnored,
+    /// The glass goes on showing its text when the display is switched off.
+    DisplayOffIgnored,
 }
 
 impl fmt::Display for Fault {
@@ -87,6 +101,13 @@ impl fmt::Display for Fault {
             Self::SlowOscillator(khz) => write!(f, "slow-oscillator:{khz}kHz"),
             Self::BackpackAddress(address) => write!(f, "backpack-address:{address:#04X}"),
             Self::BackpackMap(bus) => write!(f, "backpack-map:{bus}"),
+            Self::DeadDot(row, column, x, y) => write!(f, "dead-dot:{row}:{column}:{x}:{y}"),
+            Self::StuckDot(row, column, x, y) => write!(f, "stuck-dot:{row}:{column}:{x}:{y}"),
+            Self::DeadColumn(column) => write!(f, "dead-column:{column}"),
+            Self::DeadRow(row) => write!(f, "dead-row:{row}"),
+            Self::LowContrast => f.write_str("low-contrast"),
+            Self::ShiftIgnored => f.write_str("shift-ignored"),
+            Self::DisplayOffIgnored => f.write_str("display-off-ignored"),
         }
     }
 }

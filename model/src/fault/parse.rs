@@ -11,6 +11,14 @@ const SEPARATOR: char = ':';
 const I2C_ADDRESSES: RangeInclusive<u64> = 0x08..=0x77;
 const STROBE_NUMBERS: RangeInclusive<u64> = 1..=u32::MAX as u64;
 
+// The largest glass is 40x4, and a cell is 5x8.
+const CELL_ROWS: RangeInclusive<u64> = 0..=3;
+const CELL_COLUMNS: RangeInclusive<u64> = 0..=39;
+const ACROSS_A_CELL: RangeInclusive<u64> = 0..=4;
+const DOWN_A_CELL: RangeInclusive<u64> = 0..=7;
+const DOT_ROWS: RangeInclusive<u64> = 0..=31;
+const DOT_COLUMNS: RangeInclusive<u64> = 0..=199;
+
 /// One way to spell a fault.
 struct Form {
     /// It gives the fault's name and the number of its parts.
@@ -102,6 +110,34 @@ const FORMS: &[Form] = &[
     Form {
         example: "backpack-map:pcf8574-mjkdz",
         parse: |words| words.parse().map(Fault::BackpackMap),
+    },
+    Form {
+        example: "dead-dot:1:15:4:7",
+        parse: |words| words.dot(Fault::DeadDot),
+    },
+    Form {
+        example: "stuck-dot:1:15:4:7",
+        parse: |words| words.dot(Fault::StuckDot),
+    },
+    Form {
+        example: "dead-column:79",
+        parse: |words| words.byte(DOT_COLUMNS).map(Fault::DeadColumn),
+    },
+    Form {
+        example: "dead-row:15",
+        parse: |words| words.byte(DOT_ROWS).map(Fault::DeadRow),
+    },
+    Form {
+        example: "low-contrast",
+        parse: |_| Ok(Fault::LowContrast),
+    },
+    Form {
+        example: "shift-ignored",
+        parse: |_| Ok(Fault::ShiftIgnored),
+    },
+    Form {
+        example: "display-off-ignored",
+        parse: |_| Ok(Fault::DisplayOffIgnored),
     },
 ];
 
@@ -198,6 +234,14 @@ impl<'a> Words<'a> {
         Err(ParseError::new(problem, cure))
     }
 
+    fn dot(&mut self, fault: fn(u8, u8, u8, u8) -> Fault) -> Result<Fault, ParseError> {
+        let row = self.byte(CELL_ROWS)?;
+        let column = self.byte(CELL_COLUMNS)?;
+        let x = self.byte(ACROSS_A_CELL)?;
+        let y = self.byte(DOWN_A_CELL)?;
+        Ok(fault(row, column, x, y))
+    }
+
     fn two_lines(&mut self) -> Result<(Line, Line), ParseError> {
         let first = self.parse()?;
         let second = self.parse()?;
@@ -259,6 +303,7 @@ mod tests {
     #[case::past_ddram("ddram-bit:0x68:0:0", "no address 0x68")]
     #[case::past_cgram("cgram-bit:0x40:0:0", "no address 0x40")]
     #[case::no_such_bit("ddram-bit:0:8:0", "from 0 to 7")]
+    #[case::no_such_dot("dead-dot:0:0:5:0", "from 0 to 4")]
     #[case::strobe_zero("slip:0", "from 1")]
     fn a_bad_fault_names_its_cure(#[case] text: &str, #[case] cure: &str) {
         let message = text.parse::<Fault>().unwrap_err().to_string();

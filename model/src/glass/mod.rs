@@ -1,6 +1,7 @@
 //! What a person sees: the glass, the character ROM and the screen.
 
 mod cell;
+mod defects;
 mod geometry;
 mod rom;
 mod screen;

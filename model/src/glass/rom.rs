@@ -1,6 +1,6 @@
 //! Character ROMs, as Unicode look-alikes.
 
-use crate::parse::named_enum;
+use crate::{parse::named_enum, picture::font};
 
 named_enum! {
     /// The mask ROM that turns codes into dots. Read-back cannot tell them apart.
@@ -78,6 +78,12 @@ impl Rom {
             (Self::A00, 0xDF) => '°',
             (_, 0x10..=0x1F | 0x80..=0xFF) => pick(self.row(code / CODES_PER_ROW), code),
         }
+    }
+
+    /// The rows of dots that the model draws for a code from 0x10 up, from the top. Bit 4 is the
+    /// leftmost. A real module's may differ.
+    pub fn dots(self, code: u8) -> [u8; 8] {
+        font::dots(self.character(code))
     }
 
     /// Whether two characters would be written with the same code.

@@ -2,22 +2,30 @@
 
 use std::fmt;
 
-use super::cell::{Cell, FontSize};
-use crate::{Layout, Picture, Rom, Spec, State};
+use super::{
+    cell::{Cell, FontSize},
+    defects,
+};
+use crate::{Layout, Picture, Rom, Spec, State, picture::Contrast};
 
 /// What the glass shows. A blinking cursor is drawn in its filled phase.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Screen {
     rows: Vec<Vec<Cell>>,
+    contrast: Contrast,
 }
 
 impl Screen {
     /// Draws one state for each of the module's controllers. The cells of a missing one are dark.
     pub fn draw(spec: &Spec, states: &[State]) -> Self {
+        let states = defects::obeyed(states, &spec.faults);
         let rows = (0..spec.geometry.rows())
-            .map(|row| draw_row(spec, states, row))
+            .map(|row| draw_row(spec, &states, row))
             .collect();
-        Self { rows }
+        Self {
+            rows,
+            contrast: defects::contrast(&spec.faults),
+        }
     }
 
     /// One full-width string for each row.
@@ -49,7 +57,8 @@ impl Screen {
 
     /// The screen as dots.
     pub fn picture(&self) -> Picture {
-        Picture::new(self.rows.iter().map(|row| dots_of(row)).collect())
+        let cells = self.rows.iter().map(|row| dots_of(row)).collect();
+        Picture::new(cells, self.contrast)
     }
 }
 
@@ -74,7 +83,11 @@ fn draw_row(spec: &Spec, states: &[State], row: usize) -> Vec<Cell> {
     let mut cells = Vec::with_capacity(spec.geometry.columns());
     for column in 0..spec.geometry.columns() {
         let tap = spec.geometry.tap(&spec.profile, mode, row, column);
-        cells.push(Cell::draw(tap, states, spec.rom, size));
+        let mut cell = Cell::draw(tap, states, spec.rom, size);
+        for fault in &spec.faults {
+            defects::spoil(&mut cell, row, column, *fault);
+        }
+        cells.push(cell);
     }
     cells
 }

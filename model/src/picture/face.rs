@@ -1,6 +1,6 @@
 //! The face of a yellow-green STN module, as a grid of dots that every rendering draws from.
 
-use super::{DOTS_ACROSS, Picture};
+use super::{Contrast, DOTS_ACROSS, Picture};
 
 /// The bezel, in dots.
 pub(super) const BEZEL_WIDTH: usize = 2;
@@ -17,7 +17,7 @@ pub(super) enum Surface {
     Bezel,
     Glass,
     DotOff,
-    DotOn,
+    DotOn(Contrast),
 }
 
 impl Surface {
@@ -26,7 +26,8 @@ impl Surface {
             Self::Bezel => [0x1C, 0x22, 0x1E],
             Self::Glass => [0xA6, 0xC8, 0x3C],
             Self::DotOff => [0x99, 0xBB, 0x36],
-            Self::DotOn => [0x16, 0x2A, 0x12],
+            Self::DotOn(Contrast::Usual) => [0x16, 0x2A, 0x12],
+            Self::DotOn(Contrast::Low) => [0x88, 0xA8, 0x31],
         }
     }
 }
@@ -70,7 +71,7 @@ impl<'a> Face<'a> {
         if is_between_cells {
             Surface::Glass
         } else if self.picture.is_dark(row, column, across, down) {
-            Surface::DotOn
+            Surface::DotOn(self.picture.contrast)
         } else {
             Surface::DotOff
         }

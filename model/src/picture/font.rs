@@ -1,8 +1,8 @@
-//! Dots for the ROMs' characters. They are look-alikes: no openly licensed copy of the real masks
-//! exists.
+//! Dots for the ROMs' characters. No openly licensed copy of the real masks exists, so most are
+//! look-alikes.
 //!
-//! Letters come from the public-domain 6x10 font in embedded-graphics, whose capitals are 5x7.
-//! `glyphs.txt` has the rest.
+//! `glyphs.txt` has ASCII and the symbols. Accented, Cyrillic and Greek letters come from the
+//! public-domain 6x10 font in embedded-graphics, whose capitals are 5x7.
 
 use std::{collections::HashMap, sync::LazyLock};
 
@@ -115,9 +115,13 @@ mod tests {
     use super::*;
     use crate::Rom;
 
-    #[test]
-    fn a_capital_a_has_its_usual_shape() {
-        assert_eq!(dots('A'), [0x04, 0x0A, 0x11, 0x11, 0x1F, 0x11, 0x11, 0x00]);
+    #[rstest::rstest]
+    #[case('A', [0x0E, 0x11, 0x11, 0x11, 0x1F, 0x11, 0x11, 0x00])]
+    #[case('1', [0x04, 0x0C, 0x04, 0x04, 0x04, 0x04, 0x0E, 0x00])]
+    #[case('/', [0x00, 0x01, 0x02, 0x04, 0x08, 0x10, 0x00, 0x00])]
+    #[case('g', [0x00, 0x0F, 0x11, 0x11, 0x0F, 0x01, 0x0E, 0x00])]
+    fn ascii_has_the_shapes_of_real_modules(#[case] character: char, #[case] rows: Dots) {
+        assert_eq!(dots(character), rows);
     }
 
     #[test]

@@ -11,9 +11,9 @@ use serde::{Deserialize, Serialize};
 use crate::ParseError;
 
 /// The dots in one row of a cell.
-const DOTS_ACROSS: usize = 5;
+pub(crate) const DOTS_ACROSS: usize = 5;
 /// The bit of the first dot in a row.
-const LEFTMOST_DOT: u8 = 1 << (DOTS_ACROSS - 1);
+pub(crate) const LEFTMOST_DOT: u8 = 1 << (DOTS_ACROSS - 1);
 
 /// One cell's rows of dots, from the top.
 type CellDots = Vec<u8>;
@@ -24,11 +24,20 @@ type CellDots = Vec<u8>;
 pub struct Picture {
     /// By row, then column. It is rectangular and not empty.
     cells: Vec<Vec<CellDots>>,
+    /// It changes only the colours, and is not stored.
+    contrast: Contrast,
+}
+
+/// How well dark dots stand out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Contrast {
+    Usual,
+    Low,
 }
 
 impl Picture {
-    pub(crate) fn new(cells: Vec<Vec<CellDots>>) -> Self {
-        Self { cells }
+    pub(crate) fn new(cells: Vec<Vec<CellDots>>, contrast: Contrast) -> Self {
+        Self { cells, contrast }
     }
 
     /// Whether the dot at `x`, `y` of a cell is dark, counting from the top left.
@@ -68,7 +77,7 @@ impl TryFrom<Vec<String>> for Picture {
         if let Some(cells) = cells
             && is_rectangular(&cells)
         {
-            return Ok(Self::new(cells));
+            return Ok(Self::new(cells, Contrast::Usual));
         }
         let cure = "restore the file that holds it";
         Err(ParseError::new("a picture is damaged", cure))

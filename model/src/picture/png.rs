@@ -27,7 +27,7 @@ impl Picture {
 
 fn surface_at_pixel(face: &Face<'_>, x: usize, y: usize) -> Surface {
     let surface = face.surface(x / DOT_PITCH, y / DOT_PITCH);
-    let is_dot = matches!(surface, Surface::DotOn | Surface::DotOff);
+    let is_dot = matches!(surface, Surface::DotOn(_) | Surface::DotOff);
     let is_gap = x % DOT_PITCH == DOT_PITCH - 1 || y % DOT_PITCH == DOT_PITCH - 1;
     if is_dot && is_gap {
         Surface::Glass

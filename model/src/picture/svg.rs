@@ -17,7 +17,7 @@ impl Picture {
         let pixel_width = width * PIXELS_PER_DOT;
         let background = background(&face);
         let dots_off = dots(&face, Surface::DotOff);
-        let dots_on = dots(&face, Surface::DotOn);
+        let dots_on = dots(&face, Surface::DotOn(self.contrast));
         let frames = frames(&face, marked);
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" \

@@ -47,7 +47,8 @@ fn ansi_colour(surface: Surface) -> String {
 }
 
 fn plain_block(upper: Surface, lower: Surface) -> char {
-    match (upper == Surface::DotOn, lower == Surface::DotOn) {
+    let is_dark = |surface| matches!(surface, Surface::DotOn(_));
+    match (is_dark(upper), is_dark(lower)) {
         (false, false) => ' ',
         (false, true) => '▄',
         (true, false) => '▀',

@@ -92,5 +92,40 @@ fn other_text_replaces_only_the_cells_that_differ() {
 
     assert_eq!(screen.rows(), ["₀A      ", "        "]);
     assert_eq!(dots_in_column(&screen, 0), "1500000000000000");
-    assert_eq!(dots_in_column(&screen, 1), "040a11111f111100");
+    assert_eq!(dots_in_column(&screen, 1), "0e1111111f111100");
+}
+
+#[rstest]
+#[case::dead_dot("dead-dot:0:0:4:1", "'H", "1110111f11111100")]
+#[case::dead_dot_elsewhere("dead-dot:1:0:4:1", "'H", "1111111f11111100")]
+#[case::stuck_dot("stuck-dot:0:0:1:7", "'H", "1111111f11111108")]
+#[case::stuck_dot_with_display_off("stuck-dot:0:0:0:0", "'H I08", "1000000000000000")]
+#[case::dead_column("dead-column:0", "'H", "0101010f01010100")]
+#[case::dead_column_elsewhere("dead-column:5", "'H", "1111111f11111100")]
+#[case::dead_row("dead-row:3", "'H", "1111110011111100")]
+#[case::dead_row_elsewhere("dead-row:11", "'H", "1111111f11111100")]
+#[case::shift_ignored("shift-ignored", "'H I18", "1111111f11111100")]
+#[case::display_off_ignored("display-off-ignored", "'H I08", "1111111f11111100")]
+fn a_fault_of_the_glass_changes_its_dots_and_not_the_controller(
+    #[case] fault: &str,
+    #[case] program: &str,
+    #[case] dots: &str,
+) {
+    let faulty = after_init(fault, program).bench;
+    let healthy = after_init("", program).bench;
+
+    assert_eq!(dots_in_column(&faulty.screen(), 0), dots);
+    assert_eq!(
+        faulty.module(|module| module.states()),
+        healthy.module(|module| module.states())
+    );
+}
+
+#[test]
+fn low_contrast_changes_only_the_colour_of_dark_dots() {
+    let faint = after_init("low-contrast", "'H").bench.screen().picture();
+    let usual = after_init("", "'H").bench.screen().picture();
+
+    assert_eq!(faint.svg(&[]), usual.svg(&[]).replace("#162a12", "#88a831"));
+    assert_ne!(faint.png(), usual.png());
 }

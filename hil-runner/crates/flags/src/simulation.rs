@@ -1,13 +1,16 @@
 //! The flags that say what is wrong with a simulated module.
 
 use clap::Args;
-use hd44780_model::{Bus, Fault, Line, Spec};
+use hd44780_model::{Bus, Fault, Geometry, Line, Spec};
 use hil_console::Problem;
 
 use crate::{HEADING, ModuleFlags};
 
 /// A fault's RAM addresses from here up are in the second controller of a 40x4.
 const SECOND_CONTROLLER_ADDRESS: u8 = 0x80;
+// The dots of a cell.
+const DOTS_ACROSS: u8 = 5;
+const DOTS_DOWN: u8 = 8;
 
 /// What is wrong with a simulated module.
 #[derive(Debug, Clone, Args)]
@@ -59,6 +62,8 @@ enum Misfit {
     NotBothBackpacks,
     #[error("it could do nothing, since --bus names that backpack already")]
     SameBackpack,
+    #[error("a {0} has no such dot; count from 0")]
+    NoSuchDot(Geometry),
     #[error("this release cannot tell what that fault needs")]
     UnknownFault,
 }
@@ -99,7 +104,15 @@ fn check_fits(fault: Fault, spec: &Spec) -> Result<(), Misfit> {
                 return Err(Misfit::SameBackpack);
             }
         }
-        Fault::RwGrounded
+        Fault::DeadDot(row, column, _, _) | Fault::StuckDot(row, column, _, _) => {
+            check_has_cell(row, column, spec.geometry)?;
+        }
+        Fault::DeadColumn(number) => check_has_cell(0, number / DOTS_ACROSS, spec.geometry)?,
+        Fault::DeadRow(number) => check_has_cell(number / DOTS_DOWN, 0, spec.geometry)?,
+        Fault::LowContrast
+        | Fault::ShiftIgnored
+        | Fault::DisplayOffIgnored
+        | Fault::RwGrounded
         | Fault::Absent
         | Fault::BusyStuck
         | Fault::ClearKeepsAddress
@@ -120,6 +133,13 @@ fn check_wired(line: Line, spec: &Spec) -> Result<(), Misfit> {
         return Err(Misfit::NoSecondEnable);
     }
     Err(Misfit::NotWired(line))
+}
+
+fn check_has_cell(row: u8, column: u8, geometry: Geometry) -> Result<(), Misfit> {
+    if usize::from(row) < geometry.rows() && usize::from(column) < geometry.columns() {
+        return Ok(());
+    }
+    Err(Misfit::NoSuchDot(geometry))
 }
 
 fn controller_of(address: u8) -> usize {
