@@ -6,6 +6,7 @@
 //! reached in the same way.
 
 mod attached;
+pub mod camera;
 mod child;
 mod claim;
 pub mod flash;
@@ -20,6 +21,7 @@ mod target;
 use std::collections::BTreeMap;
 
 pub use attached::Attached;
+use camera::CameraKind;
 pub use claim::{Claim, Progress};
 use hd44780_model::Spec;
 use hil_boards::Board;
@@ -37,6 +39,7 @@ pub struct Bench {
     pub target: Target,
     pub label: Label,
     pub site: Site,
+    pub camera: Option<CameraKind>,
     /// Scenarios whose mismatches do not fail the run, each with its reason.
     pub quarantine: BTreeMap<String, String>,
     /// The flags that choose this bench on a command line.

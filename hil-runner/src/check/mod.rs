@@ -4,6 +4,7 @@
 pub mod bus;
 mod compare;
 mod explain;
+pub mod glass;
 pub mod measure;
 mod observation;
 mod pace;

@@ -6,7 +6,7 @@ use super::{
     recurrence::Recurrence,
     scenario::Scenario,
 };
-use crate::outcome::{Caveat, Evidence, NoEvidence, RigFault};
+use crate::outcome::{Caveat, Evidence, GlassCheck, NoEvidence, RigFault};
 
 pub struct Observation {
     pub evidence: Evidence,
@@ -86,5 +86,6 @@ fn evidence(comparison: &Comparison) -> Evidence {
         verified: comparison.verified,
         unverified: comparison.unverified,
         caveats,
+        glass: GlassCheck::default(),
     }
 }

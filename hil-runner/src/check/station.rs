@@ -6,6 +6,7 @@ use super::{
     Plan,
     compare::{Comparison, Divergence, Onset, compare},
     measure::Survey,
+    plan::GlassPlan,
     recurrence::{self, Recurrence},
     scenario::{Scenario, Step},
 };
@@ -17,7 +18,7 @@ use crate::{
     outcome::{Interval, Measured, Mismatch, RigFault, Skip, SurveyRecord},
 };
 
-/// A connected bench whose wiring works, and whose module has been surveyed.
+/// A connected bench. Unless it is write-only, its wiring works and its module has been surveyed.
 pub struct Station {
     pub session: Session,
     /// With the profile that fits.
@@ -34,6 +35,14 @@ impl Station {
             target,
             survey,
         })
+    }
+
+    pub fn write_only(session: Session, target: Target) -> Self {
+        Self {
+            session,
+            target,
+            survey: Survey::NOTHING_KNOWN,
+        }
     }
 
     pub fn fosc_khz(&self) -> Interval {
@@ -63,11 +72,30 @@ impl Station {
         let needed = scenario.min_fosc?;
         let fosc_khz = self.fosc_khz();
         let measured = fosc_khz.estimate().map(Kilohertz);
-        (fosc_khz.high < needed.0).then_some(Skip::TooSlow { needed, measured })
+        let may_be_too_slow = fosc_khz.high < needed.0 || self.target.is_write_only();
+        may_be_too_slow.then_some(Skip::TooSlow { needed, measured })
     }
 
     pub fn plan(&self, scenario: &Scenario) -> Plan {
         Plan::new(scenario, &self.target, self.survey.power_pin)
+    }
+
+    /// A fixed pace may lose a write that only the glass shows, if the module is slower than the
+    /// reference. So the plan is held to the slowest that the module may be.
+    pub(super) fn glass_plan(&self, scenario: &Scenario) -> GlassPlan {
+        let mut plan = GlassPlan::new(scenario, &self.target, self.survey.power_pin);
+        let mut slow = self.target.clone();
+        let fosc_khz = self.fosc_khz();
+        slow.spec.fosc = match fosc_khz.estimate() {
+            Some(_) => Kilohertz(fosc_khz.low),
+            None => slow.spec.profile.slowest_khz,
+        };
+        let when_slow = GlassPlan::new(scenario, &slow, self.survey.power_pin).stops;
+        for (index, stop) in plan.stops.iter_mut().enumerate() {
+            let slow_stop = when_slow.get(index);
+            stop.may_have_lost_a_write |= slow_stop.is_none_or(|stop| stop.may_have_lost_a_write);
+        }
+        plan
     }
 
     /// Runs a plan, and compares what is read back.

@@ -5,11 +5,14 @@ use std::{collections::BTreeMap, path::PathBuf};
 use clap::Args;
 use hd44780_model::{ParseError, Spec};
 use hil_console::Problem;
-use hil_flags::{ModuleFlags, SimulationFlags};
+use hil_flags::{CameraFlags, ModuleFlags, SimulationFlags};
 
 use super::Output;
 use crate::{
-    bench::{Access, Bench, Claim, PowerPin, Site, Target, link::Session, rack, simulated},
+    bench::{
+        Access, Bench, Claim, PowerPin, Site, Target, camera::CameraKind, link::Session, rack,
+        simulated,
+    },
     jobs,
     outcome::{BenchRecord, Label, RigFault},
     report,
@@ -57,6 +60,7 @@ impl BenchFlags {
             name: simulated::BOARD_NAME.into(),
             target: Target::new(&module, None, Access::ReadWrite),
             label: Label::default(),
+            camera: None,
             quarantine: BTreeMap::new(),
             flags: self.flags_to_repeat(&module),
             site: Site::InProcess {
@@ -107,6 +111,41 @@ fn add_if_unusual<T: PartialEq + ToString>(
     if value != usual {
         flags.push(flag.into());
         flags.push(value.to_string());
+    }
+}
+
+/// The flags that choose benches, for a command that uses their cameras.
+#[derive(Debug, Args)]
+pub struct WatchedBenchFlags {
+    #[command(flatten)]
+    benches: BenchFlags,
+    #[command(flatten)]
+    camera: CameraFlags,
+}
+
+impl WatchedBenchFlags {
+    pub fn all(&self) -> Result<Vec<Bench>, Problem> {
+        let benches = self.benches.all()?.into_iter();
+        benches.map(|bench| self.watched(bench)).collect()
+    }
+
+    pub fn one(&self) -> Result<Bench, Problem> {
+        self.watched(self.benches.one()?)
+    }
+
+    fn watched(&self, mut bench: Bench) -> Result<Bench, Problem> {
+        let Some(seed) = self.camera.seed() else {
+            return Ok(bench);
+        };
+        if bench.attached().is_some() {
+            let cure = "give the bench a `camera` command in the rack file";
+            return Err(Problem::input("--camera cannot be used with --rack", cure));
+        }
+        bench.camera = Some(CameraKind::Simulated { seed });
+        bench
+            .flags
+            .extend(["--camera".into(), "--camera-seed".into(), seed.to_string()]);
+        Ok(bench)
     }
 }
 

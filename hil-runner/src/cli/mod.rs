@@ -6,6 +6,7 @@ mod compare;
 mod doctor;
 mod explore;
 mod files;
+mod look;
 mod manual;
 mod output;
 mod qualify;
@@ -38,6 +39,7 @@ Examples:
   hil-runner doctor --rack rack.toml --bench a1     What is wrong with a bench
   hil-runner qualify --rack rack.toml --bench a1    Whether to buy its module
   hil-runner trace capture.sr                       What a capture drew, and which rules it broke
+  hil-runner look photo.jpg --geometry 16x2         What a photograph of a display reads
 
 Exit status: 0 passed, 1 a check failed, 2 bad input or usage, 3 could not test.";
 
@@ -59,6 +61,7 @@ enum Command {
     Compare(compare::Flags),
     Explore(explore::Flags),
     Trace(trace::Flags),
+    Look(look::Flags),
     Serve(serve::Flags),
     Discover(rack::DiscoverFlags),
     Flash(rack::FlashFlags),
@@ -124,6 +127,7 @@ fn dispatch(command: Command, output: Output) -> Result<Conclusion, Problem> {
         Command::Compare(flags) => compare::compare(&flags, output),
         Command::Explore(flags) => explore::explore(&flags, output),
         Command::Trace(flags) => trace::trace(&flags, output),
+        Command::Look(flags) => look::look(&flags, output),
         Command::Serve(flags) => serve::serve(&flags),
         Command::Discover(flags) => rack::discover(&flags, output),
         Command::Flash(flags) => rack::flash(&flags, output),

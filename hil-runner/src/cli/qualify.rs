@@ -13,7 +13,7 @@ use hd44780_model::Picture;
 use hil_console::{Problem, stop, warn};
 use indicatif::ProgressBar;
 
-use super::{Output, benches::BenchFlags};
+use super::{Output, benches::WatchedBenchFlags};
 use crate::{
     check::scenario::Scenario,
     jobs::qualify::{Limits, Operator, Qualification, Stage},
@@ -49,7 +49,7 @@ pub struct Flags {
     #[arg(long, value_name = "DIR", default_value = "hil-reports")]
     out: PathBuf,
     #[command(flatten)]
-    benches: BenchFlags,
+    benches: WatchedBenchFlags,
 }
 
 impl Flags {
@@ -107,8 +107,9 @@ fn show_stage(spinner: &ProgressBar, stage: Stage<'_>) {
         Stage::WiringAndRam => spinner.set_message("wiring and RAM"),
         Stage::Measurements => spinner.set_message("measurements"),
         Stage::Scenario(name) => spinner.set_message(name.to_owned()),
+        Stage::Camera => spinner.set_message("the glass"),
         // The operator needs the terminal.
-        Stage::Glass => spinner.finish_and_clear(),
+        Stage::Operator => spinner.finish_and_clear(),
     }
 }
 

@@ -6,7 +6,7 @@ use clap::{Args, value_parser};
 use hd44780_model::Nanos;
 use hil_console::{Problem, stop};
 
-use super::{Output, benches::BenchFlags, selection::Selection};
+use super::{Output, benches::WatchedBenchFlags, selection::Selection};
 use crate::{
     bench::Bench,
     check::{Strictness, scenario::Scenario},
@@ -25,7 +25,7 @@ pub struct Flags {
     #[command(flatten)]
     selection: Selection,
     #[command(flatten)]
-    benches: BenchFlags,
+    benches: WatchedBenchFlags,
     /// Write run.json, junit.xml and index.html here, and keep a history
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,

@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 use hil_console::{Problem, stop, warn};
+use hil_files::LivePicture;
 use hil_flags::{ModuleFlags, SimulationFlags};
 use hil_pty::Pty;
 
 use super::benches::power_pin;
 use crate::{
-    jobs::serve::{self, ReplyPace},
+    jobs::serve::{ReplyPace, Server},
     outcome::Conclusion,
 };
 
@@ -25,6 +26,9 @@ pub struct Flags {
     /// Take as long as a real bench would, on the LCD bus and on the serial wire
     #[arg(long)]
     paced: bool,
+    /// Keep a flat picture of the glass in this file, for a camera command to photograph
+    #[arg(long, value_name = "FILE.png")]
+    picture: Option<PathBuf>,
     #[command(flatten)]
     module: ModuleFlags,
     #[command(flatten)]
@@ -38,12 +42,14 @@ pub fn serve(flags: &Flags) -> Result<Conclusion, Problem> {
     } else {
         ReplyPace::AtOnce
     };
+    let picture = flags.picture.as_deref().map(LivePicture::new).transpose()?;
+    let mut server = Server::new(module, power_pin(&flags.simulation), picture)?;
     stop::catch_signals();
     let mut port = Pty::create(&flags.link)?;
 
     let link = flags.link.display();
     warn!("A simulated bench is at {link}. Ctrl-C ends it.");
-    let bench_time = serve::serve(&mut port, module, power_pin(&flags.simulation), pacing);
+    let bench_time = server.serve(&mut port, pacing)?;
     warn!("Bus and wire time: {:.3} s", bench_time.as_secs_f64());
     Ok(Conclusion::Done)
 }

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use crc::{CRC_64_XZ, Crc};
 use hil_console::stop;
 
 use super::doctor::{self, Doctor};
@@ -24,6 +25,7 @@ pub fn record_of(bench: &Bench) -> BenchRecord {
         board: bench.board().map_or(BOARD_NAME, |board| board.name).into(),
         bus: spec.bus,
         simulated: !is_physical,
+        camera: bench.camera.is_some(),
         module: ModuleRecord {
             geometry: spec.geometry,
             controller: spec.profile.name.clone(),
@@ -42,6 +44,11 @@ pub fn record_of(bench: &Bench) -> BenchRecord {
         recoveries: Vec::new(),
         error: None,
     }
+}
+
+/// It differs between benches, so that a camera cannot take another's patterns for its own.
+pub(super) fn pattern_seed(bench: &Bench) -> u64 {
+    Crc::<u64>::new(&CRC_64_XZ).checksum(bench.name.as_bytes())
 }
 
 /// The firmware's build ID, on a kind of board that is flashed.

@@ -6,6 +6,7 @@ pub mod doctor;
 pub mod explore;
 pub mod files;
 pub mod flash;
+pub mod look;
 pub mod qualify;
 pub mod run;
 pub mod serve;

@@ -12,6 +12,9 @@ pub struct BenchRecord {
     pub bus: Bus,
     /// No physical module was tested.
     pub simulated: bool,
+    /// It is said to have a camera.
+    #[serde(default)]
+    pub camera: bool,
     pub module: ModuleRecord,
     /// Whether the user said which controller it has. If not, `module` has the one that fits.
     #[serde(default = "always_before")]

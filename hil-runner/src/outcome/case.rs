@@ -4,10 +4,14 @@ use hd44780_model::Kilohertz;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    FindingRecord, Mismatch, Restriction, RigFault, Sentence, StepLocation, stored::StoredCase,
+    FindingRecord, GlassCheck, Mismatch, Restriction, RigFault, Sentence, StepLocation,
+    UnseenGlass, stored::StoredCase,
 };
 
-/// What came of one attempt. `check/verdict.rs` decides it.
+/// The name of the case that a camera adds if it finds bad dots. No scenario can have it.
+pub const GLASS_CASE: &str = "/glass";
+
+/// What came of one attempt. `check/verdict` decides it.
 #[derive(Debug, Clone)]
 pub enum Outcome {
     Skipped(Sentence<Skip>),
@@ -20,8 +24,8 @@ pub enum Outcome {
     Failed(Failure, Evidence),
 }
 
-/// What was read back from the module.
-#[derive(Debug, Clone)]
+/// What was read back from the module, and seen of it.
+#[derive(Debug, Clone, Default)]
 pub struct Evidence {
     /// The module's last screen.
     pub screen: Vec<String>,
@@ -30,6 +34,7 @@ pub struct Evidence {
     /// Bytes that the model could only guess.
     pub unverified: usize,
     pub caveats: Vec<Sentence<Caveat>>,
+    pub glass: GlassCheck,
 }
 
 /// What the evidence does not show.
@@ -39,6 +44,8 @@ pub enum Caveat {
     RestsOnGuess(StepLocation),
     /// The scenario's own pace lost writes on a module that it was not meant for.
     AtSafePace,
+    /// The bench is write-only, and this `expect-` step is not about the screen.
+    NeedsReadBack(StepLocation),
 }
 
 #[derive(Debug, Clone)]
@@ -47,6 +54,10 @@ pub enum NoEvidence {
     NothingVerified,
     /// The module does not meet this `expect-` step, and the model can only guess that it should.
     ExpectationContradicted(StepLocation),
+    /// The scenario turns on something that shows only on the glass.
+    CameraFailed,
+    /// The bench is write-only, and a screen rests on a guess.
+    ScreenNotSeen,
 }
 
 #[derive(Debug, Clone)]
@@ -72,6 +83,8 @@ pub enum Skip {
     },
     /// A built-in scenario's fixed pace is too quick for the user's profile.
     OutrunsProfile,
+    /// The bench is write-only, and the scenario reads, or has no screen that a camera can judge.
+    NeedsReadBack,
 }
 
 /// Why a scenario that applies gave no answer.
@@ -183,6 +196,10 @@ impl Outcome {
     pub fn caveats(&self) -> &[Sentence<Caveat>] {
         self.evidence().map_or(&[], |evidence| &evidence.caveats)
     }
+
+    pub fn unseen_glass(&self) -> Option<&Sentence<UnseenGlass>> {
+        self.evidence()?.glass.unseen.as_ref()
+    }
 }
 
 impl Verdict {
@@ -211,6 +228,15 @@ impl Case {
             seconds: 0.0,
             link_log: Vec::new(),
             repeat: None,
+        }
+    }
+
+    /// The same attempt, with more known of it.
+    pub fn with_outcome(self, outcome: Outcome) -> Self {
+        Self {
+            passes: u32::from(outcome.verdict() == Verdict::Pass),
+            outcome,
+            ..self
         }
     }
 
@@ -272,12 +298,7 @@ mod tests {
     use super::*;
 
     fn attempt(standing: Standing) -> Case {
-        let evidence = Evidence {
-            screen: Vec::new(),
-            verified: 1,
-            unverified: 0,
-            caveats: Vec::new(),
-        };
+        let evidence = Evidence::default();
         let outcome = match standing {
             Standing::Pass => Outcome::Passed(evidence),
             Standing::Error => Outcome::untested(Untested::BrokeOffOnce),

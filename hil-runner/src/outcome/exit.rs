@@ -3,7 +3,9 @@
 use hil_capture::Verdict as CaptureVerdict;
 use hil_console::{Exit, Problem};
 
-use super::{Decision, Diagnosis, Exploration, FlashOutcome, Flashing, Health, RunVerdict};
+use super::{
+    Decision, Diagnosis, Exploration, FlashOutcome, Flashing, Health, PhotoVerdict, RunVerdict,
+};
 
 /// What a command came to.
 pub enum Conclusion {
@@ -18,6 +20,7 @@ pub enum Conclusion {
     Qualify(Decision),
     Explore(Exploration),
     Trace(CaptureVerdict),
+    Look(PhotoVerdict),
     Flash(Vec<FlashOutcome>),
     /// A labgrid place could not be given back.
     PlaceStillHeld,
@@ -35,6 +38,7 @@ impl Conclusion {
             | Self::Qualify(_)
             | Self::Explore(_)
             | Self::Trace(_)
+            | Self::Look(_)
             | Self::Flash(_)
             | Self::PlaceStillHeld => &[],
         }
@@ -79,6 +83,11 @@ pub fn exit_code(conclusion: &Conclusion) -> Exit {
             CaptureVerdict::Clean => Exit::Passed,
             CaptureVerdict::Findings => Exit::Failed,
             CaptureVerdict::PartlyRead => Exit::CouldNotTest,
+        },
+        Conclusion::Look(verdict) => match verdict {
+            PhotoVerdict::Read | PhotoVerdict::Same => Exit::Passed,
+            PhotoVerdict::Differs => Exit::Failed,
+            PhotoVerdict::CouldNotTell => Exit::CouldNotTest,
         },
         Conclusion::Flash(outcomes) if is_up_to_date(outcomes) => Exit::Passed,
         Conclusion::Flash(_) | Conclusion::PlaceStillHeld => Exit::CouldNotTest,

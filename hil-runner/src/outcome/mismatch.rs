@@ -1,9 +1,9 @@
 //! How a module differed from what was expected of it.
 
-use hd44780_model::{Kilohertz, Memory, Picture};
+use hd44780_model::{Fault, Kilohertz, Memory, Picture, Screen};
 use serde::{Deserialize, Serialize};
 
-use super::{Measured, RigFault, Sentence};
+use super::{Measured, OtherRom, Photograph, RigFault, Sentence};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Mismatch {
@@ -22,6 +22,28 @@ pub struct Mismatch {
     pub cells: Vec<(usize, usize)>,
     pub differences: Vec<Difference>,
     pub hints: Vec<Sentence<Hint>>,
+    /// Absent unless it was a camera that saw the difference.
+    #[serde(default)]
+    pub photograph: Option<Photograph>,
+}
+
+impl Mismatch {
+    /// With nothing marked yet.
+    pub fn between(kind: MismatchKind, expected: &Screen, actual: &Screen) -> Self {
+        Self {
+            kind,
+            seen_at: None,
+            first_differed: None,
+            expected: expected.rows(),
+            actual: actual.rows(),
+            expected_picture: expected.picture(),
+            actual_picture: actual.picture(),
+            cells: Vec::new(),
+            differences: Vec::new(),
+            hints: Vec::new(),
+            photograph: None,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -108,6 +130,11 @@ pub enum Hint {
     Outrun(Outrun),
     /// In kHz. It is below the profile's range.
     SlowOscillator(Measured),
+    /// The camera's own test of every dot found these.
+    BadDots(Vec<Fault>),
+    OtherRom(OtherRom),
+    /// The camera saw it once.
+    DidNotShowAgain,
 }
 
 /// A scenario's fixed pace loses a write on a model that is as slow as the module may be.

@@ -33,19 +33,36 @@ pub fn story(mismatch: &Mismatch) -> Vec<String> {
     lines
 }
 
-/// Both screens side by side, with a caret under each cell that differs.
 pub fn screens(mismatch: &Mismatch, marking: Marking) -> Vec<String> {
-    let first_row = mismatch.expected.first();
-    let width = first_row.map_or(0, |row| row.chars().count());
+    let source = match mismatch.photograph {
+        Some(_) => "seen",
+        None => "read back",
+    };
+    side_by_side(
+        &mismatch.expected,
+        (source, &mismatch.actual),
+        &mismatch.cells,
+        marking,
+    )
+}
+
+/// Two screens, with a caret under each of `cells`. The second comes with its heading.
+pub fn side_by_side(
+    expected: &[String],
+    (heading, actual): (&str, &[String]),
+    cells: &[(usize, usize)],
+    marking: Marking,
+) -> Vec<String> {
+    let width = expected.first().map_or(0, |row| row.chars().count());
     let framed_width = width + 2;
     let edge = "─".repeat(width);
 
     let mut lines = vec![
-        format!("{:framed_width$}  read back", "expected"),
+        format!("{:framed_width$}  {heading}", "expected"),
         format!("┌{edge}┐  ┌{edge}┐"),
     ];
-    for (row, (expected, actual)) in mismatch.expected.iter().zip(&mismatch.actual).enumerate() {
-        let differing = differing_columns(mismatch, row);
+    for (row, (expected, actual)) in expected.iter().zip(actual).enumerate() {
+        let differing = differing_columns(cells, row);
         let expected = marked_row(expected, &differing, marking);
         let actual = marked_row(actual, &differing, marking);
         lines.push(format!("│{expected}│  │{actual}│"));
@@ -58,8 +75,8 @@ pub fn screens(mismatch: &Mismatch, marking: Marking) -> Vec<String> {
     lines
 }
 
-fn differing_columns(mismatch: &Mismatch, row: usize) -> Vec<usize> {
-    let in_row = mismatch.cells.iter().filter(|cell| cell.0 == row);
+fn differing_columns(cells: &[(usize, usize)], row: usize) -> Vec<usize> {
+    let in_row = cells.iter().filter(|cell| cell.0 == row);
     in_row.map(|(_, column)| *column).collect()
 }
 

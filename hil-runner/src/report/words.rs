@@ -5,12 +5,27 @@ use jiff::Timestamp;
 
 use crate::outcome::{BenchRecord, Standing};
 
-/// What every report says of its own limits.
-pub const BLIND_SPOTS: [&str; 2] = [
+const BLIND_SPOTS: [&str; 2] = [
     "Each screen is the module's DDRAM, drawn with the reference's settings.",
     "Read-back cannot see the ROM, the glass, the shift, display on or off, contrast or dead \
      pixels.",
 ];
+
+const CAMERA_SEES: &str =
+    "A camera holds letters against the module's own ROM, and never against the model's shapes.";
+
+/// What every report says of its own limits.
+pub fn blind_spots<'a>(benches: impl IntoIterator<Item = &'a BenchRecord>) -> Vec<&'static str> {
+    let has_camera: Vec<_> = benches.into_iter().map(|bench| bench.camera).collect();
+    let mut sentences = Vec::new();
+    if has_camera.contains(&false) {
+        sentences.extend(BLIND_SPOTS);
+    }
+    if has_camera.contains(&true) {
+        sentences.push(CAMERA_SEES);
+    }
+    sentences
+}
 
 pub fn date(time: Timestamp) -> String {
     time.strftime("%Y-%m-%d %H:%M UTC").to_string()
@@ -44,6 +59,9 @@ pub fn describe_bench(bench: &BenchRecord) -> String {
         format!("{} {}", module.label, module.geometry)
     };
     text += &format!(" on {}, {}", bench.board, bench.bus);
+    if bench.camera {
+        text.push_str(", with a camera");
+    }
     if bench.simulated {
         text.push_str(", simulated");
     }

@@ -256,3 +256,16 @@ fn clones_and_slow_modules_are_recognised_through_the_firmware(
         .exits(code)
         .says(words);
 }
+
+#[test]
+#[ignore = "needs the firmware; `cargo make virtual` runs it"]
+fn each_emulated_board_has_its_own_camera_and_picture() {
+    let lab = lab();
+    let flags = "--count 2 --camera --picture glass.png --fault shift-ignored";
+    let _boards = start_boards(&lab, "v", flags);
+
+    let ran = lab.run("run --rack v/rack.toml --scenario hello --scenario shift-left");
+
+    ran.exits(1).says("2 passed, 2 failed");
+    assert!(lab.path("glass-v1.png").exists() && lab.path("glass-v2.png").exists());
+}

@@ -171,7 +171,7 @@ fn what_was_not_measured_stands_beside_the_verdict() {
     Lab::new()
         .run("qualify --no-power-pin --quiet")
         .exits(0)
-        .says("ACCEPT bench sim\n  Not measured: Power-on time.");
+        .says("ACCEPT bench sim (the glass was not checked)\n  Not measured: Power-on time.");
 }
 
 /// Writing in the order of the addresses would hide the first two.

@@ -7,6 +7,7 @@
 
 mod bad_input;
 mod blame;
+mod camera;
 mod campaign;
 mod compare;
 mod docs;

@@ -71,8 +71,20 @@ fn read_decoded(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
         return Err(too_large(path, limit));
     }
 
+    read_up_to(path, decode(file), limit)
+}
+
+/// Reads a whole file of up to `limit` bytes, as it is.
+pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
+    if path.metadata().is_ok_and(|metadata| metadata.len() > limit) {
+        return Err(too_large(path, limit));
+    }
+    read_up_to(path, open(path)?, limit)
+}
+
+fn read_up_to(path: &Path, source: impl Read, limit: u64) -> Result<Vec<u8>, Problem> {
     let mut bytes = Vec::new();
-    decode(file)
+    source
         .take(limit + 1)
         .read_to_end(&mut bytes)
         .map_err(|error| unreadable(path, &error))?;

@@ -4,10 +4,12 @@
 
 #![doc(hidden)]
 
+mod camera;
 mod module;
 mod simulation;
 mod values;
 
+pub use camera::CameraFlags;
 pub use module::ModuleFlags;
 pub use simulation::SimulationFlags;
 pub use values::{ProfileError, load_profile, parse_address, parse_supply};

@@ -28,6 +28,17 @@ impl CommandLine {
         }
     }
 
+    /// With every `placeholder` in its arguments replaced.
+    pub fn replacing(&self, placeholder: &str, text: &str) -> Self {
+        let arguments = self.arguments.iter();
+        Self {
+            arguments: arguments
+                .map(|argument| argument.replace(placeholder, text))
+                .collect(),
+            ..self.clone()
+        }
+    }
+
     pub fn program(&self) -> &str {
         &self.program
     }

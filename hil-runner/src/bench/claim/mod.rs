@@ -7,11 +7,13 @@ use std::time::Duration;
 
 use hd44780_model::Spec;
 use hil_image::Image;
+use hil_vision::simulated::Setup;
 use ladder::{Approach, persist};
 use lock::Lock;
 
 use super::{
     Attached, Bench, PowerPin, Recording, Simulation, Site,
+    camera::{Camera, CameraKind, CommandCamera, SimulatedCamera},
     child::{self, OnStop},
     flash::{self, Job},
     labgrid::Place,
@@ -72,6 +74,17 @@ impl<'a> Claim<'a> {
     /// The model behind an in-process bench that has been connected, for its clock and waveform.
     pub fn simulation(&self) -> Option<&Simulation> {
         self.simulation.as_ref()
+    }
+
+    /// Absent if the bench has none. An in-process bench must have been connected.
+    pub fn camera(&self) -> Option<Box<dyn Camera>> {
+        match self.bench.camera.as_ref()? {
+            CameraKind::Command(command) => Some(Box::new(CommandCamera(command.clone()))),
+            CameraKind::Simulated { seed } => {
+                let camera = SimulatedCamera::new(self.simulation()?, Setup::drawn(*seed), *seed);
+                Some(Box::new(camera))
+            }
+        }
     }
 
     /// Connects and does some work. After a fault, each rung that may help is tried in turn, and

@@ -52,6 +52,9 @@ pub(super) struct BenchEntry {
     /// A command and its arguments that power-cycle the board.
     #[schemars(with = "Option<Vec<String>>")]
     pub power: Option<Spanned<Vec<String>>>,
+    /// A command and its arguments that photograph the glass. {file} stands for the file to write.
+    #[schemars(with = "Option<Vec<String>>")]
+    pub camera: Option<Spanned<Vec<String>>>,
     /// A labgrid place to hold during the run.
     pub place: Option<String>,
     /// Marks the bench as simulated in reports.

@@ -15,7 +15,11 @@ use toml::Spanned;
 use super::file::{BenchEntry, ModuleEntry, Scalar};
 use crate::{
     bench::{
-        Access, Attached, Bench, Naming, Site, Target, child::CommandLine, link::Address, simulated,
+        Access, Attached, Bench, Naming, Site, Target,
+        camera::{CameraKind, FILE_PLACEHOLDER},
+        child::CommandLine,
+        link::Address,
+        simulated,
     },
     outcome::Label,
 };
@@ -27,6 +31,7 @@ enum Exclusive {
     SerialPort(String),
     Place(String),
     Probe(String),
+    Camera(String),
 }
 
 impl Exclusive {
@@ -36,6 +41,7 @@ impl Exclusive {
             Self::SerialPort(_) => "serial port",
             Self::Place(_) => "labgrid place",
             Self::Probe(_) => "probe",
+            Self::Camera(_) => "camera",
         }
     }
 }
@@ -69,6 +75,7 @@ impl<'a> Reader<'a> {
             target,
             label: label(&entry.module),
             site: Site::Attached(attached),
+            camera: self.camera(entry)?,
             quarantine,
             flags: vec![
                 "--rack".into(),
@@ -225,12 +232,27 @@ impl<'a> Reader<'a> {
         Ok(Some(command.in_folder(self.folder)))
     }
 
+    fn camera(&mut self, entry: &BenchEntry) -> Result<Option<CameraKind>, Problem> {
+        let Some(words) = &entry.camera else {
+            return Ok(None);
+        };
+        let mut arguments = words.get_ref().iter().skip(1);
+        let names_file = arguments.any(|argument| argument.contains(FILE_PLACEHOLDER));
+        let Some(command) = CommandLine::from_words(words.get_ref()).filter(|_| names_file) else {
+            let message = "the camera command has no argument with {file}";
+            let cure = "list the program and each argument, as in [\"fswebcam\", \"{file}\"]";
+            return Err(self.problem_at(words, message, cure));
+        };
+        self.reserve(entry, Exclusive::Camera(command.to_string()), words)?;
+        Ok(Some(CameraKind::Command(command.in_folder(self.folder))))
+    }
+
     /// Gives a thing to this entry's bench, unless another has it.
-    fn reserve(
+    fn reserve<T>(
         &mut self,
         entry: &BenchEntry,
         thing: Exclusive,
-        written: &Spanned<String>,
+        written: &Spanned<T>,
     ) -> Result<(), Problem> {
         let noun = thing.noun();
         let Some(other) = self.owners.insert(thing, bench_name(entry).into()) else {

@@ -171,27 +171,40 @@ fn check_screen(read_back: &ReadBack<'_>, screens: &Screens) -> Checked {
     } else {
         Basis::Guaranteed
     };
+    let wrong_cells = read_back.cells_where(|pair| !shows_what_is_wanted(pair, &wanted));
     Checked {
-        mismatch: screen_mismatch(read_back, wanted_rows, &wanted),
+        mismatch: screen_mismatch(wanted_rows, &wanted, &read_back.module_screen, wrong_cells),
         basis,
     }
 }
 
+/// With nothing read back, it is the reference alone that must have the text, wherever it is sure.
+pub fn unmet_screen(reference: &Screen, wanted_rows: &[String]) -> Option<Mismatch> {
+    let wanted = reference.clone().with_text(wanted_rows);
+    let mut wrong_cells = Vec::new();
+    for (row, cells) in reference.cells().iter().enumerate() {
+        for (column, cell) in cells.iter().enumerate() {
+            if *cell != wanted.cells()[row][column] && !shows_a_guess(cell) {
+                wrong_cells.push((row, column));
+            }
+        }
+    }
+    screen_mismatch(wanted_rows, &wanted, reference, wrong_cells)
+}
+
 fn screen_mismatch(
-    read_back: &ReadBack<'_>,
     wanted_rows: &[String],
     wanted: &Screen,
+    actual: &Screen,
+    wrong_cells: Vec<(usize, usize)>,
 ) -> Option<Mismatch> {
-    let wrong_cells = read_back.cells_where(|pair| !shows_what_is_wanted(pair, wanted));
-
-    let columns = read_back.geometry.columns();
-    let rows = read_back.geometry.rows();
+    let (rows, columns) = (wanted.cells().len(), wanted.cells()[0].len());
     let fits = text_fits(wanted_rows, columns, rows);
     if fits && wrong_cells.is_empty() {
         return None;
     }
 
-    let mut mismatch = read_back.blank_mismatch(MismatchKind::ExpectationUnmet, wanted);
+    let mut mismatch = Mismatch::between(MismatchKind::ExpectationUnmet, wanted, actual);
     mismatch.cells = wrong_cells;
     if !fits {
         let hint = Hint::TextDoesNotFit { columns, rows };

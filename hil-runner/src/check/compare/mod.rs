@@ -8,6 +8,7 @@ mod read_back;
 mod tally;
 
 use expectation::Basis;
+pub use expectation::unmet_screen;
 use hd44780_model::Spec;
 use read_back::ReadBack;
 use tally::{Agreement, Tally};

@@ -124,18 +124,7 @@ impl<'a> ReadBack<'a> {
 
     /// Both screens, with nothing marked yet.
     pub fn blank_mismatch(&self, kind: MismatchKind, expected: &Screen) -> Mismatch {
-        Mismatch {
-            kind,
-            seen_at: None,
-            first_differed: None,
-            expected: expected.rows(),
-            actual: self.module_screen.rows(),
-            expected_picture: expected.picture(),
-            actual_picture: self.module_screen.picture(),
-            cells: Vec::new(),
-            differences: Vec::new(),
-            hints: Vec::new(),
-        }
+        Mismatch::between(kind, expected, &self.module_screen)
     }
 }
 

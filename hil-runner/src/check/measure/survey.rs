@@ -10,6 +10,11 @@ use crate::{
     outcome::{Interval, Measured, RigFault, SurveyRecord, Untestable},
 };
 
+const ANY_TIME: Interval = Interval {
+    low: 0.0,
+    high: f64::INFINITY,
+};
+
 #[derive(Debug, Clone, Copy)]
 pub struct Survey {
     /// Whether switching the power pin really restarts the module.
@@ -25,6 +30,15 @@ pub struct Oscillator {
 }
 
 impl Survey {
+    /// For a module that cannot be read.
+    pub const NOTHING_KNOWN: Self = Self {
+        power_pin: PowerPin::Absent,
+        oscillator: Oscillator {
+            clear_us: ANY_TIME,
+            instruction_us: ANY_TIME,
+        },
+    };
+
     pub fn take(session: &mut Session, target: &Target) -> Result<Self, RigFault> {
         Ok(Self {
             oscillator: Oscillator::measure(session, target)?,

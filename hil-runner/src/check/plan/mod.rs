@@ -2,11 +2,15 @@
 
 mod cache;
 mod checkpoint;
+mod findings;
+mod glass;
 mod planner;
 mod set_up;
+mod writer;
 
 pub use cache::PlanCache;
 pub use checkpoint::{Checkpoint, ControllerDump};
+pub use glass::{GlassPlan, Stop};
 use hd44780_model::Edge;
 use planner::Planner;
 

@@ -1,36 +1,28 @@
-//! Turns each step into ops.
+//! Puts a read-back after each run of a scenario's steps that `expect-` steps follow.
 
 use std::mem;
 
-use hd44780_model::{Edge, Findings, Instruction, Memory, Nanos};
-use hil_protocol::{Op, Pace, Power, Register, Route};
+use hd44780_model::Edge;
 
 use super::{
-    Checkpoint, Plan, Read, StepCheckpoint,
+    Checkpoint, Plan, StepCheckpoint,
+    findings::FindingLog,
     set_up::{self, SetUp},
+    writer::StepWriter,
 };
 use crate::{
     bench::{PowerPin, Recording, Target},
-    check::{
-        scenario::{Order, Pacing, Scenario, Step},
-        script::{CGRAM_BYTES, Script, Speed, fixed_pace, opcode},
-    },
-    outcome::FindingRecord,
+    check::{scenario::Scenario, script::Script},
 };
 
 pub struct Planner<'a> {
-    script: Script<'a>,
+    writer: StepWriter<'a>,
     set_up: SetUp,
     checkpoints: Vec<StepCheckpoint>,
-    findings: Vec<FindingRecord>,
+    findings: FindingLog,
     stalled_at: Option<usize>,
-    /// What `read` steps have read since the last checkpoint.
-    reads: Vec<Read>,
     /// Whether the last checkpoint still shows the module as it is.
     checkpoint_is_current: bool,
-    pacing: Pacing,
-    /// How long to wait before the module is surely ready.
-    unsettled: Nanos,
 }
 
 impl<'a> Planner<'a> {
@@ -38,28 +30,28 @@ impl<'a> Planner<'a> {
         let mut script = Script::new(target);
         let set_up = set_up::add_to(&mut script, power_pin, recording);
         Self {
-            script,
+            writer: StepWriter::new(script),
+            findings: FindingLog::new(set_up.start.time),
             set_up,
             checkpoints: Vec::new(),
-            findings: Vec::new(),
             stalled_at: None,
-            reads: Vec::new(),
             checkpoint_is_current: false,
-            pacing: Pacing::Ready,
-            unsettled: Nanos::ZERO,
         }
     }
 
     pub fn add_steps(&mut self, scenario: &Scenario) {
         for (index, step) in scenario.steps.iter().enumerate() {
-            self.add_step(index, step);
-            // What a read-back breaks is the runner's doing, and not the scenario's.
-            let findings = self.script.take_findings();
-            if !step.is_expectation() {
-                self.keep_findings(&findings, scenario.line(index));
+            if step.is_expectation() {
+                self.add_expectation(index);
+                // What a read-back breaks is the runner's doing, and not the scenario's.
+                self.writer.script.take_findings();
+            } else {
+                self.writer.add(index, step);
+                let findings = self.writer.script.take_findings();
+                self.findings.add(&findings, scenario.line(index));
                 self.checkpoint_is_current = false;
             }
-            if self.script.has_failed() {
+            if self.writer.script.has_failed() {
                 self.stalled_at = Some(index);
                 break;
             }
@@ -68,167 +60,18 @@ impl<'a> Planner<'a> {
     }
 
     pub fn take_waveform(&self) -> Vec<Edge> {
-        self.script.reference.take_waveform()
+        self.writer.script.reference.take_waveform()
     }
 
     pub fn finish(self) -> Plan {
         Plan {
-            program: self.script.finish(),
-            first_batch: self.set_up.first_batch,
+            program: self.writer.script.finish(),
+            first_batch: self.set_up.start.batch,
             set_up: self.set_up.checkpoint,
             checkpoints: self.checkpoints,
-            findings: self.findings,
+            findings: self.findings.finish(),
             stalled_at: self.stalled_at,
         }
-    }
-
-    fn add_step(&mut self, index: usize, step: &Step) {
-        match step {
-            Step::Init => self.script.add(Op::Init),
-            Step::Clear => self.script.add(Op::Clear),
-            Step::Home => self.script.add(Op::Home),
-            Step::Print(text) => self.script.print(text),
-            &Step::Goto([row, column]) => self.script.add(Op::Goto { row, column }),
-            Step::Glyph { slot, rows } => self.script.add(Op::Glyph { slot: *slot, rows }),
-            Step::Select(controller) => self.script.add(Op::Select(*controller)),
-            Step::ResetHost => self.script.restart_driver(),
-            Step::Command(bytes) => self.add_commands(&bytes.0),
-            Step::Data(bytes) => self.add_data(&bytes.0),
-            Step::Fill(bytes) => self.add_fill(&bytes.0),
-            Step::Sweep { byte, order } => self.add_sweep(*byte, *order),
-            Step::Nibble(nibble) => self.add_nibble(*nibble),
-            Step::Read(count) => self.add_reads(index, *count),
-            Step::Wait(time) => self.add_wait(*time),
-            Step::Pace(pacing) => self.pacing = *pacing,
-            Step::PowerCycle => self.add_power_cycle(),
-            Step::ExpectScreen(_)
-            | Step::ExpectDdram(_)
-            | Step::ExpectCgram(_)
-            | Step::ExpectAddress(_) => self.add_expectation(index),
-        }
-    }
-
-    fn add_commands(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            // Polling a controller that is out of step would read half an address as the busy flag.
-            let pace = if self.leaves_bus_width(byte) {
-                fixed_pace(self.timed_gap(Speed::Slow))
-            } else {
-                self.raw_pace()
-            };
-            self.script
-                .write(Route::Driver, Register::Instruction, &[byte], pace);
-        }
-    }
-
-    /// Whether an instruction sets a width other than the bus's.
-    fn leaves_bus_width(&self, byte: u8) -> bool {
-        let Instruction::FunctionSet { eight_bit, .. } = Instruction::from(byte) else {
-            return false;
-        };
-        eight_bit != self.script.target.spec.bus.is_eight_bit()
-    }
-
-    fn add_data(&mut self, bytes: &[u8]) {
-        let pace = self.raw_pace();
-        self.script
-            .write(Route::Driver, Register::Data, bytes, pace);
-    }
-
-    /// Polls, unless the scenario has fixed a pace or the controller cannot be read.
-    fn raw_pace(&mut self) -> Pace {
-        let state = self.script.state(self.script.selected());
-        if self.pacing == Pacing::Ready && self.script.is_readable(&state) {
-            return Pace::Ready;
-        }
-        fixed_pace(self.timed_gap(Speed::Slow))
-    }
-
-    /// The gap after a transfer that is not followed by polling. A fixed pace may leave the module
-    /// busy, which the next checkpoint must wait out.
-    fn timed_gap(&mut self, at_worst: Speed) -> Nanos {
-        match self.pacing {
-            Pacing::Ready => self.script.safe_gap(at_worst),
-            Pacing::Fixed(gap) => {
-                self.unsettled = self.unsettled.max(self.script.safe_gap(Speed::Slow));
-                gap
-            }
-        }
-    }
-
-    /// The busy flag cannot be read in the middle of a byte, so the wait is timed.
-    fn add_nibble(&mut self, nibble: u8) {
-        let state = self.script.state(self.script.selected());
-        let may_be_clear_or_home = state.held_nibble.is_some() || nibble == 0;
-        let gap = if may_be_clear_or_home {
-            self.timed_gap(Speed::Slow)
-        } else {
-            self.timed_gap(Speed::Quick)
-        };
-        self.script.strobe(Route::Driver, nibble << 4, gap);
-    }
-
-    fn add_reads(&mut self, step: usize, count: u8) {
-        for _ in 0..count {
-            let gap = self.timed_gap(Speed::Quick);
-            let byte = self.script.read(Route::Driver, Register::Data, gap);
-            self.reads.push(Read { step, byte });
-        }
-    }
-
-    fn add_fill(&mut self, pattern: &[u8]) {
-        let mut bytes = pattern.iter().copied().cycle();
-        for controller in self.script.target.controllers() {
-            let before = self.script.state(controller);
-            let layout = before.settings.layout();
-            self.script.instruct(controller, opcode::COUNT_UP);
-            for start in layout.line_starts() {
-                let line: Vec<u8> = bytes.by_ref().take(layout.line_length().into()).collect();
-                self.script.set_address(controller, Memory::Ddram, *start);
-                self.script.write_data(controller, &line, Pace::Ready);
-            }
-            self.script.restore(controller, &before);
-        }
-    }
-
-    fn add_sweep(&mut self, byte: u8, order: Order) {
-        for controller in self.script.target.controllers() {
-            let before = self.script.state(controller);
-            let layout = before.settings.layout();
-            let mut runs = vec![(Memory::Cgram, 0, CGRAM_BYTES)];
-            for start in layout.line_starts() {
-                runs.push((Memory::Ddram, *start, layout.line_length()));
-            }
-            match order {
-                Order::Up => self.script.instruct(controller, opcode::COUNT_UP),
-                Order::Down => {
-                    self.script.instruct(controller, opcode::COUNT_DOWN);
-                    runs.reverse();
-                }
-            }
-            for (memory, lowest, length) in runs {
-                let first = match order {
-                    Order::Up => lowest,
-                    Order::Down => lowest + length - 1,
-                };
-                let bytes = vec![byte; length.into()];
-                self.script.set_address(controller, memory, first);
-                self.script.write_data(controller, &bytes, Pace::Ready);
-            }
-            self.script.restore(controller, &before);
-        }
-    }
-
-    fn add_wait(&mut self, time: Nanos) {
-        self.script.wait(time);
-        // A difference of times stops at zero.
-        self.unsettled = self.unsettled - time;
-    }
-
-    fn add_power_cycle(&mut self) {
-        self.script.power_off();
-        self.script.add(Op::Power(Power::On));
-        self.unsettled = self.script.target.power_on_wait();
     }
 
     /// Expectations in a row share one read-back.
@@ -244,32 +87,14 @@ impl<'a> Planner<'a> {
         if self.checkpoint_is_current {
             return;
         }
-        self.script.wait(mem::take(&mut self.unsettled));
+        self.writer.settle();
         self.checkpoints.push(StepCheckpoint {
-            read_back: Checkpoint::add_to(&mut self.script),
+            read_back: Checkpoint::add_to(&mut self.writer.script),
             steps_done,
-            reads: mem::take(&mut self.reads),
+            reads: mem::take(&mut self.writer.reads),
             expectations: Vec::new(),
-            controller: self.script.selected().into(),
+            controller: self.writer.script.selected().into(),
         });
         self.checkpoint_is_current = true;
-    }
-
-    /// Keeps the first few of each kind, with their times from the scenario's beginning.
-    fn keep_findings(&mut self, findings: &Findings, line: usize) {
-        for finding in findings.kept() {
-            let of_its_kind = self
-                .findings
-                .iter()
-                .filter(|kept| kept.code == finding.code);
-            if of_its_kind.count() as u64 >= Findings::KEPT_PER_CODE {
-                continue;
-            }
-            self.findings.push(FindingRecord {
-                line: Some(line),
-                time_ns: (finding.time - self.set_up.began).0,
-                ..FindingRecord::from(finding)
-            });
-        }
     }
 }

@@ -12,36 +12,55 @@ use crate::{
 pub struct SetUp {
     /// Shows that the scrub took.
     pub checkpoint: Checkpoint,
-    /// The batch with which the scenario's own waveform begins.
-    pub first_batch: usize,
-    /// When that is, by the reference's clock.
-    pub began: Nanos,
+    pub start: Start,
+}
+
+/// Where the scenario's own waveform begins.
+#[derive(Default)]
+pub struct Start {
+    pub batch: usize,
+    /// By the reference's clock.
+    pub time: Nanos,
 }
 
 /// Scrubs CGRAM, checks that the scrub took, and brings the module to its power-on state.
 pub fn add_to(script: &mut Script<'_>, power_pin: PowerPin, recording: Recording) -> SetUp {
     let power_on_states = script.states();
     restart_recording(script, recording);
-    script.add(Op::Init);
     scrub_cgram(script);
-    let mut set_up = SetUp {
+    SetUp {
         checkpoint: Checkpoint::add_to(script),
-        first_batch: 0,
-        began: Nanos::ZERO,
-    };
+        start: restart(script, &power_on_states, power_pin, recording),
+    }
+}
+
+/// The same with nothing read back. It gives the time at which the scenario begins.
+pub fn add_unchecked_to(script: &mut Script<'_>, power_pin: PowerPin) -> Nanos {
+    let power_on_states = script.states();
+    scrub_cgram(script);
+    restart(script, &power_on_states, power_pin, Recording::Off).time
+}
+
+fn restart(
+    script: &mut Script<'_>,
+    power_on_states: &[State],
+    power_pin: PowerPin,
+    recording: Recording,
+) -> Start {
+    let mut start = Start::default();
     match power_pin {
         PowerPin::Present => {
             script.power_off();
-            set_up.first_batch = script.current_batch();
+            start.batch = script.current_batch();
             restart_recording(script, recording);
-            set_up.began = script.reference.now();
-            power_on(script, &power_on_states);
+            start.time = script.reference.now();
+            power_on(script, power_on_states);
         }
-        PowerPin::Absent => imitate_power_on(script, &power_on_states),
+        PowerPin::Absent => imitate_power_on(script, power_on_states),
     }
     script.take_findings();
     script.start_batch();
-    set_up
+    start
 }
 
 fn restart_recording(script: &Script<'_>, recording: Recording) {
@@ -51,6 +70,7 @@ fn restart_recording(script: &Script<'_>, recording: Recording) {
 }
 
 fn scrub_cgram(script: &mut Script<'_>) {
+    script.add(Op::Init);
     let rows: Vec<u8> = (0..CGRAM_BYTES).map(scrub_row).collect();
     for controller in script.target.controllers() {
         script.set_address(controller, Memory::Cgram, 0);

@@ -66,6 +66,11 @@ impl<'a> Script<'a> {
         self.program
     }
 
+    /// Hands over the program so far, and begins another.
+    pub fn take_program(&mut self) -> Program {
+        std::mem::take(&mut self.program)
+    }
+
     /// Starts a new batch here, so that what follows is not cut by serial traffic too soon.
     pub fn start_batch(&mut self) {
         self.program.batches.push(Batch::default());

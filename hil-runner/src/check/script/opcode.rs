@@ -18,6 +18,7 @@ const DISPLAY_ON: u8 = 0x04;
 const CURSOR: u8 = 0x02;
 const BLINK: u8 = 0x01;
 pub const DISPLAY_OFF: u8 = DISPLAY_CONTROL;
+pub const SHOW_CURSOR: u8 = DISPLAY_CONTROL | DISPLAY_ON | CURSOR;
 
 pub const MOVE_CURSOR_LEFT: u8 = 0x10;
 pub const MOVE_CURSOR_RIGHT: u8 = 0x14;

@@ -19,7 +19,7 @@ struct Objections {
 /// Whether firmware that works with `old` can be trusted to work with `new`.
 pub fn replacement(old: &Record, new: &Record) -> Replacement {
     let mut objections = Objections {
-        against: declared_differences(&old.bench.module, &new.bench.module),
+        against: plain_differences(&module_as_seen(old), &module_as_seen(new)),
         doubts: Vec::new(),
     };
     objections.weigh_verdicts(old, new);
@@ -157,7 +157,21 @@ fn fitting_name(record: &Record) -> String {
     }
 }
 
-fn declared_differences(old: &ModuleRecord, new: &ModuleRecord) -> Vec<Incompatibility> {
+/// As it was declared, unless a camera saw otherwise.
+fn module_as_seen(record: &Record) -> ModuleRecord {
+    let declared = &record.bench.module;
+    let geometry_seen = record
+        .camera
+        .as_ref()
+        .and_then(|camera| camera.geometry_seen);
+    ModuleRecord {
+        geometry: geometry_seen.unwrap_or(declared.geometry),
+        rom: record.rom_seen.unwrap_or(declared.rom),
+        ..declared.clone()
+    }
+}
+
+fn plain_differences(old: &ModuleRecord, new: &ModuleRecord) -> Vec<Incompatibility> {
     let mut differences = Vec::new();
     if old.geometry != new.geometry {
         differences.push(Incompatibility::Geometry {

@@ -27,6 +27,9 @@ pub struct LimitsFile {
     /// A value this many percent inside its limit, or less, is marginal. 5 unless given.
     #[schemars(with = "Option<f64>")]
     marginal_percent: Option<Spanned<f64>>,
+    /// A module whose glass neither a camera nor a person has checked is untested.
+    #[serde(default)]
+    require_glass: bool,
     /// kHz.
     #[schemars(with = "Option<f64>")]
     min_fosc: Option<Kilohertz>,
@@ -86,6 +89,10 @@ impl Limits {
     pub fn with_profile(&self, profile: &Profile) -> Self {
         let spec = self.spec.but(|spec| spec.profile = profile.clone());
         Self::new(self.own.clone(), &spec)
+    }
+
+    pub fn requires_glass(&self) -> bool {
+        self.own.require_glass
     }
 
     pub fn profile(&self) -> &Profile {

@@ -3,12 +3,13 @@
 //! Each stage adds its evidence to the record, and a reason for anything that is not right. A
 //! module is accepted only if every stage has ended with no reason.
 
+mod camera;
 mod fingerprint;
-mod glass;
 mod habits;
 mod judge;
 mod limits;
 mod margins;
+mod operator;
 mod readings;
 mod scenarios;
 
@@ -16,18 +17,18 @@ use std::time::Duration;
 
 use hd44780_model::Fault;
 pub use limits::{Limits, LimitsFile};
+pub use operator::Operator;
 use readings::{Start, Subject};
 
 use super::{
-    connect::{connect, record_of},
+    connect::{connect, pattern_seed, record_of},
     doctor::{self, Doctor, Examination},
 };
 use crate::{
-    bench::{Bench, PowerPin, Target, link::Session},
-    check::{Station, measure::Survey, scenario::Scenario},
+    bench::{Access, Bench, PowerPin, Target, link::Session},
+    check::{Station, glass::Shutter, measure::Survey, scenario::Scenario},
     outcome::{
-        Answer, Diagnosis, Health, Look, Pattern, Pinout, ProfileRecord, Ram, Reason, Record,
-        RigFault, Rung, Untestable,
+        Diagnosis, Health, Pinout, ProfileRecord, Ram, Reason, Record, RigFault, Rung, Untestable,
     },
 };
 
@@ -37,11 +38,9 @@ pub enum Stage<'a> {
     WiringAndRam,
     Measurements,
     Scenario(&'a str),
-    Glass,
+    Camera,
+    Operator,
 }
-
-/// Shows the operator what the glass should look like, and gives their answer.
-pub type Operator = fn(Pattern, &hd44780_model::Picture) -> Answer;
 
 pub struct Qualification<'a> {
     pub bench: &'a Bench,
@@ -67,6 +66,9 @@ impl Qualification<'_> {
         if let Err(fault) = self.fill_in(&mut record) {
             record.add_reason(Reason::Rig(fault));
         }
+        if self.limits.requires_glass() && record.glass_checked_by.is_none() {
+            record.add_reason(Reason::GlassNotChecked);
+        }
         record
     }
 
@@ -78,16 +80,24 @@ impl Qualification<'_> {
             record.bench_seconds = Some(bench_time.as_secs_f64());
         }
 
-        (self.on_stage)(Stage::Glass);
-        let looked = glass::PATTERNS.into_iter().try_for_each(|pattern| {
-            record.glass.push(self.look(pattern, &mut glass)?);
-            Ok(())
-        });
-        // A "no" counts even if the link then failed.
-        for reason in glass::reasons(record) {
-            record.add_reason(reason);
+        // Bad RAM would show on the glass too, and be named twice.
+        let has_bad_ram = record
+            .ram
+            .as_ref()
+            .is_some_and(|ram| !ram.bad_cells.is_empty());
+        if let (Some(camera), Some(session), false) =
+            (claim.camera(), &mut glass.session, has_bad_ram)
+        {
+            (self.on_stage)(Stage::Camera);
+            let (shutter, seed) = (Shutter::new(camera), pattern_seed(self.bench));
+            return camera::examine(session, &glass.target, shutter, seed, record);
         }
-        looked
+        (self.on_stage)(Stage::Operator);
+        operator::ask(
+            self.operator.zip(glass.session.as_mut()),
+            &glass.target,
+            record,
+        )
     }
 
     /// Every stage that reads the module.
@@ -110,7 +120,7 @@ impl Qualification<'_> {
             add_recognition(record, fitting);
         }
 
-        let target = fitting.unwrap_or_else(|| declared.clone());
+        let mut target = fitting.unwrap_or_else(|| declared.clone());
         let session = match &diagnosis.health {
             Health::Healthy | Health::ModuleFault { .. } => {
                 record.ram = Some(ram_of(&target, &diagnosis));
@@ -120,7 +130,10 @@ impl Qualification<'_> {
                 self.measure_slow_module(&mut session, &target, faults, record)?;
                 None
             }
-            Health::BenchFault { rivals } if rivals.contains(&Fault::RwGrounded) => Some(session),
+            Health::BenchFault { rivals } if rivals.contains(&Fault::RwGrounded) => {
+                target.access = Access::WriteOnly;
+                Some(session)
+            }
             Health::BenchFault { .. }
             | Health::Intermittent { .. }
             | Health::OtherController(_) => None,
@@ -195,21 +208,6 @@ impl Qualification<'_> {
         record.fingerprint = fingerprint::take(session, &target)?;
         habits::add_advice(record, &target, &readings);
         Ok((target, survey))
-    }
-
-    /// With nobody to look, or no session, nothing is written.
-    fn look(&self, pattern: Pattern, glass: &mut Glass) -> Result<Look, RigFault> {
-        let (program, picture) = glass::draw(pattern, &glass.target);
-        let mut answer = Answer::NotChecked;
-        if let (Some(operator), Some(session)) = (self.operator, &mut glass.session) {
-            session.run(&program)?;
-            answer = operator(pattern, &picture);
-        }
-        Ok(Look {
-            pattern,
-            answer,
-            picture,
-        })
     }
 }
 

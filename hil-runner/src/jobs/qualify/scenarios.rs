@@ -2,7 +2,7 @@
 
 use super::Stage;
 use crate::{
-    check::{PlanCache, Station, Strictness, Tester, scenario::Scenario},
+    check::{PlanCache, Station, Strictness, Tester, glass::Eyes, scenario::Scenario},
     jobs::connect::check_still_works,
     outcome::{
         Case, LimitSource, Measurement, MismatchKind, Reason, Record, RigFault, ScenarioGroup,
@@ -23,7 +23,7 @@ pub fn run_all(
     };
     for scenario in scenarios {
         on_stage(Stage::Scenario(&scenario.name));
-        let case = tester.test(station, scenario, |_| {})?;
+        let case = tester.test(station, &mut Eyes::NoCamera, scenario, |_| {})?;
         let is_unconfirmed = case.outcome.is_unconfirmed();
         record.results.push(case);
         if is_unconfirmed {

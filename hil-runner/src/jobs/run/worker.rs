@@ -12,9 +12,16 @@ use hil_console::stop;
 use super::{Options, waveforms::Waveforms};
 use crate::{
     bench::{Bench, Claim, Progress, Recording, Simulation, link::Session},
-    check::{PlanCache, Station, Strictness, Tester, bus, scenario::Scenario},
-    jobs::connect::{build_id, check_still_works, prepare},
-    outcome::{Case, Event, Outcome, Part, Recovery, RigFault, Untestable, Untested, Verdict},
+    check::{
+        PlanCache, Station, Strictness, Tester, bus,
+        glass::{Eyes, Shutter},
+        scenario::Scenario,
+    },
+    jobs::connect::{build_id, check_still_works, pattern_seed, prepare},
+    outcome::{
+        Case, Event, Evidence, Failure, GLASS_CASE, Outcome, Part, Recovery, RigFault, Untestable,
+        Untested, Verdict,
+    },
 };
 
 pub struct Worker<'a> {
@@ -50,7 +57,7 @@ impl Worker<'_> {
             None => Recording::Off,
         };
         let mut claim = Claim::new(self.bench, recording)?;
-        let station = claim.connect(&|progress| self.emit_progress(progress), |session| {
+        let mut station = claim.connect(&|progress| self.emit_progress(progress), |session| {
             self.prepare(session)
         })?;
         self.emit(Event::BenchReady {
@@ -58,11 +65,43 @@ impl Worker<'_> {
             build: build_id(self.bench, &station.session),
             survey: station.survey_record(),
         });
-        self.run_rounds(&mut claim, station)
+        let mut eyes = self.open_eyes(&claim, &mut station)?;
+        self.run_rounds(&mut claim, station, &mut eyes)?;
+        match eyes {
+            Eyes::Failed(fault) => Err(fault.into()),
+            Eyes::NoCamera | Eyes::Camera(_) => Ok(()),
+        }
+    }
+
+    /// Bad dots fail the run, even if no scenario lights them.
+    fn open_eyes(&self, claim: &Claim<'_>, station: &mut Station) -> Result<Eyes, RigFault> {
+        let Some(camera) = claim.camera() else {
+            return Ok(Eyes::NoCamera);
+        };
+        let (shutter, seed) = (Shutter::new(camera), pattern_seed(self.bench));
+        Eyes::open(
+            &mut station.session,
+            &station.target,
+            shutter,
+            seed,
+            |mismatch| {
+                let outcome =
+                    Outcome::Failed(Failure::Mismatch(Box::new(mismatch)), Evidence::default());
+                self.emit(Event::Case(Box::new(Case {
+                    quarantined: self.bench.quarantine.get(GLASS_CASE).cloned(),
+                    ..Case::new(&self.bench.name, GLASS_CASE, outcome)
+                })));
+            },
+        )
     }
 
     fn prepare(&self, session: Session) -> Result<Station, RigFault> {
-        prepare(session, &self.bench.target, |recognition| {
+        let target = &self.bench.target;
+        if target.is_write_only() && self.bench.camera.is_some() {
+            target.check_servable(session.identity.capabilities)?;
+            return Ok(Station::write_only(session, target.clone()));
+        }
+        prepare(session, target, |recognition| {
             self.emit(Event::Recognised {
                 bench: self.bench.name.clone(),
                 recognition,
@@ -70,14 +109,20 @@ impl Worker<'_> {
         })
     }
 
-    fn run_rounds(&self, claim: &mut Claim<'_>, mut station: Station) -> Result<(), RigFault> {
+    fn run_rounds(
+        &self,
+        claim: &mut Claim<'_>,
+        mut station: Station,
+        eyes: &mut Eyes,
+    ) -> Result<(), RigFault> {
         for round in 0.. {
             let mut skipped_all = true;
             for scenario in self.scenarios {
                 if round >= self.options.repeat && self.began.elapsed() >= self.options.soak {
                     return Ok(());
                 }
-                let (next_station, case) = self.test_with_recovery(claim, station, scenario)?;
+                let (next_station, case) =
+                    self.test_with_recovery(claim, station, eyes, scenario)?;
                 station = next_station;
                 let is_skip = case.verdict() == Verdict::Skip;
                 skipped_all &= is_skip;
@@ -98,16 +143,18 @@ impl Worker<'_> {
         &self,
         claim: &mut Claim<'_>,
         mut station: Station,
+        eyes: &mut Eyes,
         scenario: &Scenario,
     ) -> Result<(Station, Case), RigFault> {
-        let fault = match self.test_once_or_twice(&mut station, scenario, claim.simulation()) {
+        let fault = match self.test_once_or_twice(&mut station, eyes, scenario, claim.simulation())
+        {
             Ok(case) => return Ok((station, case)),
             Err(fault) => fault,
         };
         let link_log = station.session.log();
 
         // Connecting again could hide an intermittent module.
-        if fault.part() == Part::Module {
+        if fault.part() == Part::Module && !station.target.is_write_only() {
             // If a wire has come loose, the rest need not each say so.
             check_still_works(&mut station)?;
             return Ok((station, self.untested_case(scenario, fault, link_log)));
@@ -116,7 +163,7 @@ impl Worker<'_> {
         // The port must be closed before it is opened again.
         drop(station);
         let recovered = claim.recover(fault, &|progress| self.emit_progress(progress), |session| {
-            self.test_on_new_session(session, scenario)
+            self.test_on_new_session(session, eyes, scenario)
         });
         if let Err(fault) = &recovered
             && !stop::requested()
@@ -133,34 +180,38 @@ impl Worker<'_> {
     fn test_once_or_twice(
         &self,
         station: &mut Station,
+        eyes: &mut Eyes,
         scenario: &Scenario,
         simulation: Option<&Simulation>,
     ) -> Result<Case, RigFault> {
-        let case = self.test(station, scenario, simulation)?;
+        let case = self.test(station, eyes, scenario, simulation)?;
         if !case.outcome.is_unconfirmed() {
             return Ok(case);
         }
         self.emit_case(scenario, case);
-        if !bus::works(&mut station.session, &station.target)? {
+        let can_test_bus = !station.target.is_write_only();
+        if can_test_bus && !bus::works(&mut station.session, &station.target)? {
             return Err(Untestable::StoppedAnswering.into());
         }
-        self.test(station, scenario, simulation)
+        self.test(station, eyes, scenario, simulation)
     }
 
     /// Only a bench outside this process is ever connected again, so there is no simulation.
     fn test_on_new_session(
         &self,
         session: Session,
+        eyes: &mut Eyes,
         scenario: &Scenario,
     ) -> Result<(Station, Case), RigFault> {
         let mut station = self.prepare(session)?;
-        let case = self.test(&mut station, scenario, None)?;
+        let case = self.test(&mut station, eyes, scenario, None)?;
         Ok((station, case))
     }
 
     fn test(
         &self,
         station: &mut Station,
+        eyes: &mut Eyes,
         scenario: &Scenario,
         simulation: Option<&Simulation>,
     ) -> Result<Case, RigFault> {
@@ -170,7 +221,7 @@ impl Worker<'_> {
             strictness: self.options.strictness,
         };
         let mut saved = Ok(());
-        let case = tester.test(station, scenario, |station| {
+        let case = tester.test(station, eyes, scenario, |station| {
             if let Some(waveforms) = &self.waveforms {
                 saved = waveforms.save(scenario, station, simulation);
             }

@@ -6,7 +6,8 @@ use std::{
 };
 
 use hd44780_model::Spec;
-use hil_console::stop;
+use hil_console::{Problem, stop};
+use hil_files::LivePicture;
 use hil_pty::Pty;
 
 use crate::bench::{
@@ -25,30 +26,57 @@ pub enum ReplyPace {
     AsARealBench,
 }
 
-/// Answers until it is told to stop. Gives the bus and wire time that a real bench would have
-/// taken.
-pub fn serve(port: &mut Pty, module: Spec, power_pin: PowerPin, pacing: ReplyPace) -> Duration {
-    let mut link = SimulatedLink::new(module, power_pin, Recording::Off);
-    let mut request_buffer = [0; 1024];
-    let mut reply_buffer = [0; 4096];
-    let mut total = Duration::ZERO;
-    while !stop::requested() {
-        port.wait(&[], POLL);
-        let began = Instant::now();
-        let bus_began = link.simulation().now();
+/// A simulated module behind an agent.
+pub struct Server {
+    link: SimulatedLink,
+    picture: Option<LivePicture>,
+}
 
-        let request = port.receive(&mut request_buffer);
-        let reply = answer(&mut link, request, &mut reply_buffer);
-
-        let bus_time = Duration::from(link.simulation().now() - bus_began);
-        let real_time = bus_time + wire_time(request.len() + reply.len(), hil_boards::BAUD);
-        total += real_time;
-        if pacing == ReplyPace::AsARealBench {
-            thread::sleep(real_time.saturating_sub(began.elapsed()));
-        }
-        port.send(reply);
+impl Server {
+    /// The picture is written at once, so that it is there when the port is.
+    pub fn new(
+        module: Spec,
+        power_pin: PowerPin,
+        picture: Option<LivePicture>,
+    ) -> Result<Self, Problem> {
+        let link = SimulatedLink::new(module, power_pin, Recording::Off);
+        let mut server = Self { link, picture };
+        server.show_glass()?;
+        Ok(server)
     }
-    total
+
+    /// Answers until it is told to stop. Gives the bus and wire time that a real bench would have
+    /// taken.
+    pub fn serve(&mut self, port: &mut Pty, pacing: ReplyPace) -> Result<Duration, Problem> {
+        let mut request_buffer = [0; 1024];
+        let mut reply_buffer = [0; 4096];
+        let mut total = Duration::ZERO;
+        while !stop::requested() {
+            port.wait(&[], POLL);
+            let began = Instant::now();
+            let bus_began = self.link.simulation().now();
+
+            let request = port.receive(&mut request_buffer);
+            let reply = answer(&mut self.link, request, &mut reply_buffer);
+
+            let bus_time = Duration::from(self.link.simulation().now() - bus_began);
+            let real_time = bus_time + wire_time(request.len() + reply.len(), hil_boards::BAUD);
+            total += real_time;
+            if pacing == ReplyPace::AsARealBench {
+                thread::sleep(real_time.saturating_sub(began.elapsed()));
+            }
+            self.show_glass()?;
+            port.send(reply);
+        }
+        Ok(total)
+    }
+
+    fn show_glass(&mut self) -> Result<(), Problem> {
+        match &mut self.picture {
+            Some(picture) => picture.show(self.link.simulation().screen().picture()),
+            None => Ok(()),
+        }
+    }
 }
 
 fn answer<'a>(link: &mut SimulatedLink, request: &[u8], buffer: &'a mut [u8]) -> &'a [u8] {

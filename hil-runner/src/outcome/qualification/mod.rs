@@ -8,8 +8,8 @@ mod reason;
 use std::collections::BTreeMap;
 
 pub use behaviour::{Behaviour, DriverSetting, DriverWaits, Habit, Safety};
-pub use glass::{Answer, Look, Pattern};
-use hd44780_model::{Fault, Profile, Supply, Topic};
+pub use glass::{Answer, CameraRecord, GlassChecker, Look, Pattern};
+use hd44780_model::{Fault, Profile, Rom, Supply, Topic};
 use jiff::Timestamp;
 pub use measurement::{
     Limit, LimitKey, LimitSide, LimitSource, Measurement, Obstacle, Quantity, Reading, ReadingKind,
@@ -38,7 +38,7 @@ pub struct Record {
     /// Absent if no profile fits, or if the record is older than the key.
     #[serde(default)]
     pub profile: Option<ProfileRecord>,
-    /// The doctor's.
+    /// The doctor's, and the camera's.
     pub causes: Vec<Sentence<Fault>>,
     /// Absent if the March test did not run.
     pub ram: Option<Ram>,
@@ -50,6 +50,13 @@ pub struct Record {
     pub fingerprint: BTreeMap<String, Behaviour>,
     pub results: Vec<Case>,
     pub glass: Vec<Look>,
+    #[serde(default)]
+    pub glass_checked_by: Option<GlassChecker>,
+    /// Absent unless a camera read out a ROM that the model has.
+    #[serde(default)]
+    pub rom_seen: Option<Rom>,
+    #[serde(default)]
+    pub camera: Option<CameraRecord>,
     pub driver_settings: Vec<Sentence<DriverSetting>>,
     /// For a simulated bench in this process, the bus and wire time that a real one would have
     /// taken.
@@ -102,6 +109,9 @@ impl Record {
             fingerprint: BTreeMap::new(),
             results: Vec::new(),
             glass: Vec::new(),
+            glass_checked_by: None,
+            rom_seen: None,
+            camera: None,
             driver_settings: Vec::new(),
             bench_seconds: None,
         }

@@ -1,9 +1,10 @@
 //! The reasons not to accept a module, and the decision that each calls for.
 
+use hd44780_model::{Fault, Geometry};
 use serde::{Deserialize, Serialize};
 
 use super::{Measurement, Pattern};
-use crate::outcome::{Advice, Case, LikelyCauses, RigFault};
+use crate::outcome::{Advice, Case, LikelyCauses, OtherRom, RigFault};
 
 /// From the best to the worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -23,6 +24,15 @@ pub enum Reason {
     ScenariosFailed(ScenarioGroup),
     /// The operator saw something wrong in this pattern.
     GlassFault(Pattern),
+    BadDots(Vec<Fault>),
+    /// The camera saw something wrong in this pattern, which may be just what a known fault gives.
+    WrongPattern(Pattern, Option<Fault>),
+    WeakContrast(f32),
+    OtherGeometry {
+        seen: Geometry,
+        declared: Geometry,
+    },
+    OtherRom(OtherRom),
 
     WriteOnly,
     BenchFault(LikelyCauses),
@@ -46,6 +56,9 @@ pub enum Reason {
         other: String,
     },
     EveryScenarioSkipped,
+    UnknownRom,
+    /// The user requires that it is.
+    GlassNotChecked,
 
     NearLimit(Measurement),
     SpeedUnknown,
@@ -64,7 +77,12 @@ impl Reason {
             Self::ModuleFault(_)
             | Self::PastLimit(_)
             | Self::ScenariosFailed(_)
-            | Self::GlassFault(_) => Decision::Reject,
+            | Self::GlassFault(_)
+            | Self::BadDots(_)
+            | Self::WrongPattern(..)
+            | Self::WeakContrast(_)
+            | Self::OtherGeometry { .. }
+            | Self::OtherRom(_) => Decision::Reject,
             Self::WriteOnly
             | Self::BenchFault(_)
             | Self::Rig(_)
@@ -75,7 +93,9 @@ impl Reason {
             | Self::ScenariosNotRun(_)
             | Self::LimitNotChecked(_)
             | Self::MayBeOtherController { .. }
-            | Self::EveryScenarioSkipped => Decision::Untested,
+            | Self::EveryScenarioSkipped
+            | Self::UnknownRom
+            | Self::GlassNotChecked => Decision::Untested,
             Self::NearLimit(_) | Self::SpeedUnknown => Decision::Marginal,
         }
     }

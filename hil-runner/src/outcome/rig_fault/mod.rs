@@ -3,6 +3,7 @@
 //! Errors that cannot be cloned are held in an `Arc`, since one fault may go into several events.
 
 mod board;
+mod camera;
 mod claim;
 mod command;
 mod module;
@@ -12,6 +13,7 @@ mod probe;
 use std::sync::Arc;
 
 pub use board::{Awaited, BoardFault};
+pub use camera::CameraFault;
 pub use claim::{AcquireFailure, ClaimFault, Resource};
 pub use command::{CommandFailure, ProcessFailure};
 use hil_console::Problem;
@@ -57,6 +59,8 @@ pub enum RigFault {
     Module(#[from] Untestable),
     #[error(transparent)]
     Unservable(#[from] Unservable),
+    #[error(transparent)]
+    Camera(#[from] CameraFault),
     #[error("{}", .0.with_cure())]
     FileNotWritten(Arc<Problem>),
     #[error("hil-runner itself crashed on this bench")]
@@ -76,6 +80,7 @@ impl RigFault {
             Self::Module(_) => Part::Module,
             Self::Claim(_)
             | Self::Unservable(_)
+            | Self::Camera(_)
             | Self::FileNotWritten(_)
             | Self::RunnerCrashedOnBench
             | Self::RunnerCrashed

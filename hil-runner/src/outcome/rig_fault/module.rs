@@ -26,7 +26,7 @@ pub enum Untestable {
     StoppedAnswering,
     #[error(
         "the module cannot be read back, because its bus is write-only; \
-         `hil-runner qualify` offers a look at the glass"
+         give the bench a `camera`, or look at the glass with `hil-runner qualify`"
     )]
     WriteOnly,
     /// With the doctor's likely causes.

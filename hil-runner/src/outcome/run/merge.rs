@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use jiff::{SignedDuration, Timestamp};
 
 use super::Run;
-use crate::outcome::{FORMAT_VERSION, Shard};
+use crate::outcome::{FORMAT_VERSION, GLASS_CASE, Shard};
 
 /// No more missing shards than this are looked for.
 const MOST_MISSING: u32 = 1_000;
@@ -116,7 +116,8 @@ impl Run {
             return false;
         }
         let ours = self.scenarios();
-        other.scenarios().iter().any(|name| ours.contains(name))
+        let is_in_both = |name: &&str| *name != GLASS_CASE && ours.contains(name);
+        other.scenarios().iter().any(is_in_both)
     }
 
     /// A lone shard is not expected to be whole, unless it was merged.

@@ -39,12 +39,7 @@ fn finish(mut run: Run) -> Run {
 }
 
 fn passed() -> Outcome {
-    Outcome::Passed(Evidence {
-        screen: Vec::new(),
-        verified: 80,
-        unverified: 0,
-        caveats: Vec::new(),
-    })
+    Outcome::Passed(Evidence::default())
 }
 
 #[test]

@@ -2,11 +2,13 @@
 
 use std::fmt;
 
+use hil_console::terminal::count;
 use serde::{Deserialize, Serialize};
 
+use super::glass::list_faults;
 use crate::outcome::{
-    BrokenRule, Case, Caveat, Difference, Evidence, Failure, FindingRecord, Hint, Mismatch,
-    NoEvidence, Outcome, Outrun, Sentence, Skip, StepLocation, Untested, Verdict,
+    BrokenRule, Case, Caveat, Difference, Evidence, Failure, FindingRecord, GlassCheck, Hint,
+    Mismatch, NoEvidence, Outcome, Outrun, Sentence, Skip, StepLocation, Untested, Verdict,
     rig_fault::LOOK_AT_E,
 };
 
@@ -21,7 +23,12 @@ pub struct StoredCase {
     findings: Vec<FindingRecord>,
     verified: usize,
     unverified: usize,
-    notes: Vec<Sentence<Caveat>>,
+    /// The caveats, and then `glass_not_seen`.
+    notes: Vec<String>,
+    #[serde(default)]
+    screens_seen: usize,
+    #[serde(default)]
+    glass_not_seen: Option<String>,
     mismatch: Option<Mismatch>,
     attempts: u32,
     passes: u32,
@@ -36,6 +43,8 @@ impl From<Case> for StoredCase {
     fn from(case: Case) -> Self {
         let outcome = &case.outcome;
         let evidence = outcome.evidence();
+        let glass_not_seen = outcome.unseen_glass().map(ToString::to_string);
+        let caveats = outcome.caveats().iter().map(ToString::to_string);
         Self {
             bench: case.bench,
             scenario: case.scenario,
@@ -45,7 +54,9 @@ impl From<Case> for StoredCase {
             findings: case.findings,
             verified: evidence.map_or(0, |evidence| evidence.verified),
             unverified: evidence.map_or(0, |evidence| evidence.unverified),
-            notes: outcome.caveats().to_vec(),
+            notes: caveats.chain(glass_not_seen.clone()).collect(),
+            screens_seen: evidence.map_or(0, |evidence| evidence.glass.screens_seen),
+            glass_not_seen,
             mismatch: outcome.mismatch().cloned(),
             attempts: case.attempts,
             passes: case.passes,
@@ -61,18 +72,24 @@ impl From<Case> for StoredCase {
 impl From<StoredCase> for Case {
     fn from(stored: StoredCase) -> Self {
         let reason = stored.reason.unwrap_or_default();
+        let mut caveats = stored.notes;
+        caveats.retain(|note| Some(note) != stored.glass_not_seen.as_ref());
         let evidence = Evidence {
             screen: stored.screen,
             verified: stored.verified,
             unverified: stored.unverified,
-            caveats: stored.notes,
+            caveats: caveats.into_iter().map(Sentence::Words).collect(),
+            glass: GlassCheck {
+                screens_seen: stored.screens_seen,
+                unseen: stored.glass_not_seen.map(Sentence::Words),
+            },
         };
         let outcome = match stored.verdict {
             Verdict::Skip => Outcome::Skipped(Sentence::Words(reason)),
             Verdict::Pass => Outcome::Passed(evidence),
             Verdict::Error => match stored.mismatch {
                 Some(mismatch) => Outcome::Unconfirmed(Box::new(mismatch), evidence),
-                None if evidence.unverified > 0 => {
+                None if !evidence.screen.is_empty() || evidence.glass.unseen.is_some() => {
                     Outcome::Unverified(Sentence::Words(reason), evidence)
                 }
                 None => Outcome::Untested(Sentence::Words(reason)),
@@ -122,6 +139,7 @@ impl fmt::Display for Skip {
             Self::Restricted(restriction) => restriction.fmt(f),
             Self::NoPowerPin => f.write_str("needs a power pin that restarts the module"),
             Self::OutrunsProfile => f.write_str("its fixed pacing is too quick for this profile"),
+            Self::NeedsReadBack => f.write_str("needs read-back, and the bench is write-only"),
             Self::TooSlow { needed, measured } => {
                 write!(f, "its fixed pacing needs {needed}, ")?;
                 match measured {
@@ -158,6 +176,12 @@ impl fmt::Display for NoEvidence {
                 "nothing was verified, since the datasheet guarantees none of what the steps \
                  did; mend the rules that they break",
             ),
+            Self::CameraFailed => f.write_str(
+                "it read back as it should, but the camera failed, so the glass was not seen",
+            ),
+            Self::ScreenNotSeen => {
+                f.write_str("the bench is write-only, and the camera cannot judge every screen")
+            }
             Self::ExpectationContradicted(step) => write!(
                 f,
                 "the module does not meet an expectation that the datasheet does not guarantee, \
@@ -178,6 +202,7 @@ impl fmt::Display for Caveat {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::RestsOnGuess(step) => write!(f, "not verified, as it rests on a guess: {step}"),
+            Self::NeedsReadBack(step) => write!(f, "not verified, as it needs read-back: {step}"),
             Self::AtSafePace => f.write_str(
                 "passed only at a safe pace: the module is too slow for the scenario's own, \
                  which was not verified",
@@ -193,7 +218,13 @@ impl fmt::Display for Mismatch {
             [only] => only.fmt(f),
             [first, others @ ..] => write!(f, "{first}, and {} more", others.len()),
             [] => {
-                f.write_str("the screen is not as expected")?;
+                match &self.photograph {
+                    Some(photograph) => {
+                        let dots = count(photograph.wrong_dots.len(), "wrong dot");
+                        write!(f, "the camera sees {dots} on the glass")?;
+                    }
+                    None => f.write_str("the screen is not as expected")?,
+                }
                 if let Some((row, column)) = self.cells.first() {
                     write!(f, ", from row {row}, column {column}")?;
                 }
@@ -264,6 +295,12 @@ impl fmt::Display for Hint {
                 write!(f, "The step that caused it could not be found: {fault}.")
             }
             Self::Outrun(outrun) => outrun.fmt(f),
+            Self::BadDots(faults) => write!(f, "The glass has bad dots: {}.", list_faults(faults)),
+            Self::OtherRom(other) => write!(f, "It has another ROM: {other}."),
+            Self::DidNotShowAgain => f.write_str(
+                "The glass did not look so when the same steps were run again, \
+                 so look for a loose contact, or for something that crossed the camera's view.",
+            ),
             Self::SlowOscillator(khz) => write!(
                 f,
                 "The module is slow, which may be the cause: its oscillator measures {khz} kHz, \

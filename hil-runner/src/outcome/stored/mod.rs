@@ -4,7 +4,9 @@
 //! decision reads them.
 
 mod advice;
+pub mod base64;
 mod case;
+mod glass;
 pub mod measurements;
 mod record;
 mod sentence;
@@ -19,8 +21,9 @@ use serde::{Deserialize, Serialize};
 use serde_plain::derive_display_from_serialize;
 
 use super::{
-    Answer, Behaviour, ByteSource, Decision, Ending, FileKind, Habit, LimitKey, Measured,
-    MismatchKind, ModuleRecord, Pattern, Quantity, Safety, Shard, Standing, Unit, Verdict,
+    Answer, Behaviour, ByteSource, Decision, Ending, FileKind, GlassChecker, Habit, LimitKey,
+    Measured, MismatchKind, ModuleRecord, Pattern, Quantity, Safety, Shard, Standing, Unit,
+    Verdict,
 };
 
 /// The version of every JSON document and journal that is written.
@@ -33,6 +36,7 @@ derive_display_from_serialize!(ByteSource);
 derive_display_from_serialize!(Decision);
 derive_display_from_serialize!(Ending);
 derive_display_from_serialize!(FileKind);
+derive_display_from_serialize!(GlassChecker);
 derive_display_from_serialize!(Habit);
 derive_display_from_serialize!(LimitKey);
 derive_display_from_serialize!(Pattern);

@@ -4,11 +4,13 @@ use std::fmt;
 
 use hd44780_model::Picture;
 use hil_console::terminal::count;
+use hil_vision::rig::LEAST_CONTRAST;
 use serde::{Deserialize, Serialize};
 
+use super::glass::list_faults;
 use crate::outcome::{
-    Answer, DriverSetting, DriverWaits, LimitSource, Look, Measurement, Obstacle, Pattern, Reason,
-    ScenarioGroup, rig_fault::LOOK_AT_E,
+    Answer, DriverSetting, DriverWaits, LimitSource, Look, Measurement, Obstacle, Pattern,
+    Photograph, Reason, ScenarioGroup, rig_fault::LOOK_AT_E,
 };
 
 impl fmt::Display for Reason {
@@ -47,6 +49,29 @@ impl fmt::Display for Reason {
             Self::GlassFault(pattern) => {
                 write!(f, "the operator saw a fault in the \"{pattern}\" pattern")
             }
+            Self::BadDots(faults) => write!(f, "the glass has bad dots: {}", list_faults(faults)),
+            Self::WrongPattern(pattern, fault) => {
+                write!(f, "the camera saw a fault in the \"{pattern}\" pattern")?;
+                fault.iter().try_for_each(|fault| write!(f, ": {fault}"))
+            }
+            Self::WeakContrast(contrast) => write!(
+                f,
+                "the contrast is {contrast:.2}, and the limit is {LEAST_CONTRAST} (low-contrast). \
+                 If the bench sets the contrast, turn it up and try again"
+            ),
+            Self::OtherGeometry { seen, declared } => write!(
+                f,
+                "the glass lights up as {seen}, and its geometry was given as {declared}"
+            ),
+            Self::OtherRom(other) => other.fmt(f),
+            Self::UnknownRom => f.write_str(
+                "the character ROM is like none that is known: hold the record's read-out \
+                 against the vendor's chart",
+            ),
+            Self::GlassNotChecked => f.write_str(
+                "the glass was not checked, and the limits have require-glass: \
+                 give the bench a `camera`, or answer every question at a terminal",
+            ),
             Self::WriteOnly => {
                 f.write_str("the bus is write-only, so only the glass can be looked at")
             }
@@ -151,6 +176,8 @@ pub struct StoredLook {
     question: String,
     answer: Answer,
     picture: Picture,
+    #[serde(default)]
+    photograph: Option<Photograph>,
 }
 
 impl From<Look> for StoredLook {
@@ -160,6 +187,7 @@ impl From<Look> for StoredLook {
             question: look.pattern.question().into(),
             answer: look.answer,
             picture: look.picture,
+            photograph: look.photograph,
         }
     }
 }
@@ -170,12 +198,13 @@ impl From<StoredLook> for Look {
             pattern: stored.name,
             answer: stored.answer,
             picture: stored.picture,
+            photograph: stored.photograph,
         }
     }
 }
 
 impl Pattern {
-    /// What the operator is asked. "Yes" is the good answer to each.
+    /// What the operator is asked, or the camera answers. "Yes" is the good answer to each.
     pub fn question(self) -> &'static str {
         match self {
             Self::AllDotsOn => "Is every dot dark, in every cell?",
@@ -184,6 +213,11 @@ impl Pattern {
             Self::CharacterRom => {
                 "Are these the same characters? The shapes in the picture are only look-alikes."
             }
+            Self::Checkerboard | Self::InverseCheckerboard => "Is every other dot dark?",
+            Self::Irregular => "Is every dot as in the picture?",
+            Self::DisplayOff => "Is the glass blank?",
+            Self::Cursor => "Is there a line under the second cell, and nothing else?",
+            Self::Shift => "Has every row moved one cell to the left?",
         }
     }
 }

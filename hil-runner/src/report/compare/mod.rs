@@ -1,11 +1,13 @@
 //! Several records side by side. The first is the one that the others would replace.
 
 mod answer;
+mod glyphs;
 mod rows;
 
 use std::path::Path;
 
 use answer::DropInAnswer;
+use glyphs::DifferingGlyph;
 use hil_console::{
     Problem, say,
     terminal::{WARNING, paint, printable},
@@ -35,6 +37,7 @@ pub struct Table {
     rows: Vec<Row>,
     /// One for each record after the first.
     replacements: Vec<DropInAnswer>,
+    glyphs: Vec<DifferingGlyph>,
 }
 
 impl Table {
@@ -50,6 +53,7 @@ impl Table {
             modules: titles.collect(),
             rows: rows::all(records, &answers),
             replacements: answers,
+            glyphs: glyphs::all(records),
         }
     }
 
@@ -63,6 +67,7 @@ impl Table {
             say!("{:name_width$}{}", row.name, cells.trim_end());
         }
         say!("\n* differs from the first");
+        glyphs::say(&self.glyphs, &self.modules);
         for sentence in self.answers() {
             say!("{sentence}");
         }
@@ -117,6 +122,7 @@ impl Table {
                     }
                 }
             }
+            (glyphs::html(&self.glyphs, &self.modules))
         };
         page::whole(TITLE, body)
     }

@@ -5,7 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use hil_console::terminal::printable;
 use serde::Serialize;
 
-use super::answer::{DropIn, DropInAnswer};
+use super::{
+    answer::{DropIn, DropInAnswer},
+    glyphs::differing_codes,
+};
 use crate::{
     outcome::{Measured, Measurement, Quantity, Record, Standing},
     report::{qualify::words::trial, words::inert},
@@ -47,6 +50,7 @@ pub fn all(records: &[Record], answers: &[DropInAnswer]) -> Vec<Row> {
     rows.extend(measurements(records));
     rows.extend(habits(records));
     rows.extend(fingerprints(records));
+    rows.extend(glass(records));
     rows.extend(looks(records));
     rows.push(drop_in(answers));
     rows
@@ -149,6 +153,19 @@ fn fingerprints(records: &[Record]) -> Vec<Row> {
         let name = trial(key);
         rows.push(Row::new(&name, records, |record| {
             record.fingerprint.get(key)
+        }));
+    }
+    rows
+}
+
+fn glass(all: &[Record]) -> Vec<Row> {
+    let mut rows = vec![Row::new("Glass checked by", all, |record| {
+        record.glass_checked_by
+    })];
+    if all.iter().any(|record| record.camera.is_some()) {
+        rows.push(Row::new("ROM seen", all, |record| record.rom_seen));
+        rows.push(Row::new("Glyphs that differ", all, |record| {
+            Some(differing_codes(&all[0], record)?.len())
         }));
     }
     rows

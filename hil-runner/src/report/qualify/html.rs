@@ -1,22 +1,26 @@
 //! A record as one printable page.
 
+use std::{ops::RangeInclusive, slice};
+
 use hil_console::terminal::printable;
 use maud::{Markup, html};
 
 use super::{charts, words};
 use crate::{
-    outcome::{Measurement, ModuleRecord, Record},
+    outcome::{Answer, Look, Measurement, ModuleRecord, Record},
     report::{
-        page,
+        glyphs, page,
         words::{date, inert, recognition},
     },
 };
+
+const ROM_CODES: RangeInclusive<u8> = 0x10..=0xFF;
 
 pub fn render(record: &Record) -> String {
     let verdict = record.verdict().to_string();
     let title = words::title(record);
     let body = html! {
-        h1 { span class=(verdict) { (verdict.to_uppercase()) } " " (printable(&title)) }
+        h1 { span class=(verdict) { (verdict.to_uppercase()) } " " (printable(&title)) (words::glass_remark(record)) }
         @if record.bench.simulated {
             p.banner { (words::SIMULATED) }
         }
@@ -49,8 +53,9 @@ pub fn render(record: &Record) -> String {
         }
         (first_failure(record))
         (glass(record))
-        (page::blind_spots())
+        (page::blind_spots(slice::from_ref(&record.bench)))
         (driver_settings(record))
+        (rom(record))
     };
     page::whole(&format!("{title}: {verdict}"), body)
 }
@@ -174,9 +179,58 @@ fn first_failure(record: &Record) -> Markup {
 fn glass(record: &Record) -> Markup {
     html! {
         h2 { "The glass, as it should look, and whether it did" }
+        @if let Some(camera) = words::camera(record) {
+            p { (camera) }
+        }
+        // What is wrong is drawn large, so that a single dot shows.
+        @for look in record.glass.iter().filter(|look| is_photographed_fault(look)) {
+            div.screens { (look_figures(look)) }
+        }
         div.screens.small {
-            @for look in &record.glass {
-                (page::figure(&words::look(look), &look.picture, &[]))
+            @for look in record.glass.iter().filter(|look| !is_photographed_fault(look)) {
+                (look_figures(look))
+            }
+        }
+    }
+}
+
+fn is_photographed_fault(look: &Look) -> bool {
+    look.photograph.is_some() && look.answer == Answer::No
+}
+
+fn look_figures(look: &Look) -> Markup {
+    html! {
+        @match &look.photograph {
+            Some(photograph) => div.pair {
+                (page::figure(&words::look(look), &look.picture, &photograph.wrong_cells()))
+                (page::photograph("photographed", photograph))
+            },
+            None => (page::figure(&words::look(look), &look.picture, &[])),
+        }
+    }
+}
+
+/// Sixteen codes to a figure, as in a column of a datasheet's chart.
+fn rom(record: &Record) -> Markup {
+    let Some(camera) = record
+        .camera
+        .as_ref()
+        .filter(|camera| !camera.rom.is_empty())
+    else {
+        return html! {};
+    };
+    let sixteen_from = |first: u8| {
+        let glyphs = (first..=first + 0xF).map(|code| camera.rom.get(&code).copied());
+        glyphs::in_a_row(&Vec::from_iter(glyphs))
+    };
+    html! {
+        h2 { "The character ROM, as the camera read it out" }
+        @if camera.rom.len() < ROM_CODES.len() {
+            p.faint { "A character that fell on a bad dot is left blank." }
+        }
+        div.screens {
+            @for first in ROM_CODES.step_by(0x10) {
+                (page::figure(&format!("From {first:#04X}"), &sixteen_from(first), &[]))
             }
         }
     }

@@ -25,7 +25,8 @@ pub fn say_record(record: &Record, verbosity: Verbosity) {
         Decision::Reject => BAD,
     };
     let verdict = paint(style, record.verdict().to_string().to_uppercase());
-    say!("\n{verdict} {}", printable(&words::title(record)));
+    let title = printable(&words::title(record));
+    say!("\n{verdict} {title}{}", words::glass_remark(record));
     for reason in record.reasons() {
         say!("  {}", inert(reason));
     }
@@ -48,7 +49,12 @@ fn say_evidence(record: &Record) {
         say!("\n{habits}");
     }
     let looks: Vec<_> = record.glass.iter().map(words::look).collect();
-    say!("Glass: {}.", looks.join(", "));
+    if !looks.is_empty() {
+        say!("Glass: {}.", looks.join(", "));
+    }
+    if let Some(camera) = words::camera(record) {
+        say!("{camera}");
+    }
     for note in &record.notes {
         say!("{}", inert(note));
     }

@@ -17,6 +17,36 @@ pub fn title(record: &Record) -> String {
     label
 }
 
+/// What follows the title in the verdict's own line.
+pub fn glass_remark(record: &Record) -> &'static str {
+    match record.glass_checked_by {
+        Some(_) => "",
+        None => " (the glass was not checked)",
+    }
+}
+
+/// Absent unless a camera got as far as finding the glass.
+pub fn camera(record: &Record) -> Option<String> {
+    let camera = record.camera.as_ref()?;
+    let mut facts = vec![format!("a {} glass", camera.geometry_seen?)];
+    facts.extend(record.rom_seen.map(|rom| format!("the {rom} ROM")));
+    facts.extend(
+        camera
+            .contrast
+            .map(|contrast| format!("a contrast of {contrast:.2}")),
+    );
+    facts.extend(
+        camera
+            .pixels_per_dot
+            .map(|size| format!("{size:.1} pixels a dot")),
+    );
+    Some(format!(
+        "In {} pictures the camera saw {}.",
+        camera.pictures,
+        facts.join(", ")
+    ))
+}
+
 pub fn scenario_totals(record: &Record) -> String {
     totals(|standing| record.cases(standing).count())
 }

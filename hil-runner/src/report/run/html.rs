@@ -45,7 +45,7 @@ pub fn render(run: &Run) -> String {
             h2 { "History" }
             (history(trends))
         }
-        (page::blind_spots())
+        (page::blind_spots(&run.benches))
     };
     page::whole(&format!("{headline}: {totals}"), body)
 }
@@ -126,7 +126,8 @@ fn change_list(lines: &[ChangeLine]) -> Markup {
 
 fn grid(run: &Run) -> Markup {
     html! {
-        p.faint { "✓ pass, ✗ fail, ~ flaky, Q quarantined, ! could not test, · skipped" }
+        p.faint { "✓ pass, (✓) pass with some of the glass not seen, ✗ fail, ~ flaky, Q quarantined, "
+            "! could not test, · skipped" }
         div.scroll {
             table.grid {
                 thead { (grid_heading(run)) }
@@ -169,6 +170,7 @@ fn grid_row(run: &Run, scenario: &str) -> Markup {
 
 fn grid_cell(case: &Case, bench_index: usize) -> Markup {
     let mark = match case.standing() {
+        Standing::Pass if case.outcome.unseen_glass().is_some() => "(✓)",
         Standing::Pass => "✓",
         Standing::Fail => "✗",
         Standing::Flaky => "~",
@@ -176,7 +178,11 @@ fn grid_cell(case: &Case, bench_index: usize) -> Markup {
         Standing::Error => "!",
         Standing::Skip => "·",
     };
-    let reason = case.outcome.reason().unwrap_or("pass".into());
+    let reason = match (case.outcome.reason(), case.outcome.unseen_glass()) {
+        (Some(reason), _) => reason,
+        (None, Some(unseen)) => format!("pass, but {unseen}"),
+        (None, None) => "pass".into(),
+    };
     let title = format!("{} on {}: {reason}", case.scenario, case.bench);
     let anchor = if has_section(case) {
         Some(case_anchor(case))
@@ -315,6 +321,9 @@ fn warnings(case: &Case) -> Markup {
             }
             @for caveat in case.outcome.caveats() {
                 li { (inert(caveat)) }
+            }
+            @if let Some(unseen) = case.outcome.unseen_glass() {
+                li { (inert(unseen)) }
             }
         }
     }

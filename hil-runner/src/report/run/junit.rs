@@ -14,7 +14,7 @@ use crate::{
     outcome::{BenchRecord, Case, Outcome, Run, Standing, Untested, Verdict},
     report::{
         mismatch::Marking,
-        words::{BLIND_SPOTS, describe_bench, inert, recognition},
+        words::{blind_spots, describe_bench, inert, recognition},
     },
 };
 
@@ -106,13 +106,14 @@ fn description(bench: &BenchRecord, case: &Case, reason: &str) -> String {
     let mut lines = vec![reason.to_owned(), describe_bench(bench)];
     lines.extend(details(bench, case));
     if case.outcome.mismatch().is_some() {
-        lines.push(BLIND_SPOTS.join(" "));
+        lines.push(blind_spots([bench]).join(" "));
     }
     lines.join("\n")
 }
 
 fn details(bench: &BenchRecord, case: &Case) -> Vec<String> {
     let mut lines = words::details(case, Marking::Carets);
+    lines.extend(case.outcome.unseen_glass().map(inert));
     if case.attempts > 1 {
         lines.push(format!(
             "Passed {} of {} times.",

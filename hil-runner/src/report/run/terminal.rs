@@ -15,7 +15,7 @@ use crate::{
     report::{
         Verbosity,
         mismatch::Marking,
-        words::{BLIND_SPOTS, describe_bench, inert, recognition},
+        words::{blind_spots, describe_bench, inert, recognition},
     },
 };
 
@@ -161,6 +161,9 @@ impl Terminal {
         {
             heading += &paint(FAINT, format!(": {}", printable(&reason)));
         }
+        if let Some(unseen) = case.outcome.unseen_glass() {
+            heading += &paint(FAINT, format!(": {}", inert(unseen)));
+        }
         heading
     }
 
@@ -176,6 +179,9 @@ impl Terminal {
         let verified = count(evidence.map_or(0, |evidence| evidence.verified), "byte");
         let guessed = evidence.map_or(0, |evidence| evidence.unverified);
         lines.push(format!("{verified} verified, {guessed} only guessed"));
+        if let Some(seen @ 1..) = evidence.map(|evidence| evidence.glass.screens_seen) {
+            lines.push(format!("{} seen by the camera", count(seen, "screen")));
+        }
         lines.extend(case.link_log.iter().map(inert));
         lines
     }
@@ -208,7 +214,7 @@ pub fn say_summary(run: &Run, verbosity: Verbosity) {
         }
     }
     if verbosity > Verbosity::Quiet {
-        say!("\n{}", paint(FAINT, BLIND_SPOTS.join("\n")));
+        say!("\n{}", paint(FAINT, blind_spots(&run.benches).join("\n")));
     }
     for gap in words::idle_benches(run).into_iter().chain(words::gaps(run)) {
         say!("{}", paint(WARNING, gap));

@@ -1,7 +1,9 @@
 //! Checks against tools and captures that we did not make. `cargo make outside` runs them.
 
 mod cases;
+mod ffmpeg;
 mod labgrid;
+mod photos;
 mod sigrok;
 mod simulators;
 mod waveform;

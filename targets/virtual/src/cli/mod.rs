@@ -1,5 +1,6 @@
 //! The command line.
 
+mod camera;
 mod rack;
 mod show;
 
@@ -16,6 +17,8 @@ use crate::{boards::EmulatedBoard, world::Wiring};
 enum Cli {
     Rack(rack::Flags),
     Show(show::Flags),
+    #[command(hide = true)]
+    Camera(camera::Flags),
 }
 
 pub fn main() -> ExitCode {
@@ -23,6 +26,7 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::parse() {
         Cli::Rack(flags) => rack::rack(&flags),
         Cli::Show(flags) => show::show(&flags),
+        Cli::Camera(flags) => camera::camera(&flags),
     };
     outcome.unwrap_or_else(|problem| problem.report()).into()
 }
@@ -50,7 +54,10 @@ mod tests {
     fn the_commands_and_flags_are_as_promised() {
         let program = super::Cli::command();
 
-        let listing: String = program.get_subcommands().map(line_of_flags).collect();
+        let commands = program
+            .get_subcommands()
+            .filter(|command| !command.is_hide_set());
+        let listing: String = commands.map(line_of_flags).collect();
 
         insta::assert_snapshot!(listing);
     }

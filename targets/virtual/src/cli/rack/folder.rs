@@ -55,6 +55,10 @@ impl RackFolder {
         self.short_folder.path().join(bench_number.to_string())
     }
 
+    pub fn picture(&self, bench_name: &str) -> PathBuf {
+        self.path.join(format!("{bench_name}.png"))
+    }
+
     pub fn serial_link(&self, bench_name: &str) -> PathBuf {
         self.path.join(format!("{bench_name}.tty"))
     }

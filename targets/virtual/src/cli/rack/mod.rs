@@ -4,12 +4,13 @@ mod folder;
 mod rack_file;
 mod server;
 
-use std::{iter, path::PathBuf, thread};
+use std::{env, iter, path::PathBuf, thread};
 
 use clap::Args;
-use hd44780_model::Spec;
+use hd44780_model::{Module, Spec};
 use hil_console::{Exit, Problem, say, terminal, warn};
-use hil_flags::{ModuleFlags, SimulationFlags};
+use hil_files::LivePicture;
+use hil_flags::{CameraFlags, ModuleFlags, SimulationFlags};
 use hil_pty::Pty;
 
 use folder::RackFolder;
@@ -49,10 +50,16 @@ pub struct Flags {
     /// The benches are named by this and a number
     #[arg(long, default_value = "v")]
     prefix: String,
+    /// Keep a flat picture of the glass in this file. With several boards, each bench's name goes
+    /// before the ending
+    #[arg(long, value_name = "FILE.png")]
+    picture: Option<PathBuf>,
     #[command(flatten)]
     module: ModuleFlags,
     #[command(flatten)]
     simulation: SimulationFlags,
+    #[command(flatten)]
+    camera: CameraFlags,
 }
 
 impl Flags {
@@ -61,6 +68,19 @@ impl Flags {
         self.board
             .iter()
             .flat_map(|emulated| iter::repeat_n(*emulated, self.count.into()))
+    }
+
+    /// Absent if nobody looks at the glass.
+    fn picture_path(&self, folder: &RackFolder, bench_name: &str) -> Option<PathBuf> {
+        let Some(path) = &self.picture else {
+            return self.camera.seed().map(|_| folder.picture(bench_name));
+        };
+        if self.boards_to_start().count() == 1 {
+            return Some(path.clone());
+        }
+        let stem = path.file_stem().unwrap_or_default().display();
+        let ending = path.extension().unwrap_or_default().display();
+        Some(path.with_file_name(format!("{stem}-{bench_name}.{ending}")))
     }
 }
 
@@ -72,8 +92,14 @@ pub fn rack(flags: &Flags) -> Result<Exit, Problem> {
     let mut servers = Vec::new();
     for (number, emulated) in (1..).zip(flags.boards_to_start()) {
         let firmware = hil_image::find(emulated.board)?;
-        let server = open_server(flags, &folder, number, emulated)?;
+        let mut server = open_server(flags, &folder, number, emulated)?;
         rack_file.add_bench(&server, &firmware);
+        if let Some(picture) = &mut server.picture {
+            picture.show(Module::new(spec.clone()).screen().picture())?;
+            if let Some(seed) = flags.camera.seed() {
+                rack_file.add_camera(&camera_command(seed, picture)?);
+            }
+        }
         servers.push(server);
     }
     hil_files::write(&folder.rack_file(), rack_file.into_text())?;
@@ -97,13 +123,29 @@ fn open_server(
     let socket = folder.probe_socket(&name, number);
     let probe = Probe::listen(&socket).map_err(|error| hil_files::unwritable(&socket, &error))?;
     let port = Pty::create(&folder.serial_link(&name))?;
+    let picture = flags.picture_path(folder, &name);
     Ok(BoardServer {
+        picture: picture.as_deref().map(LivePicture::new).transpose()?,
         name,
         emulated,
         wiring: super::usual_wiring(emulated, &flags.simulation),
         probe,
         port,
     })
+}
+
+/// This program again. Its paths are whole, since the runner starts it in another folder.
+fn camera_command(seed: u64, picture: &LivePicture) -> Result<[String; 5], Problem> {
+    let not_found = |error| hil_files::unreadable(picture.path(), &error);
+    let program = env::current_exe().map_err(not_found)?;
+    let picture = std::path::absolute(picture.path()).map_err(not_found)?;
+    Ok([
+        program.display().to_string(),
+        "camera".into(),
+        seed.to_string(),
+        picture.display().to_string(),
+        "{file}".into(),
+    ])
 }
 
 /// Gives each board a thread, until the program is told to stop.

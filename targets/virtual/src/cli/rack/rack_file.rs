@@ -54,6 +54,12 @@ impl RackFile {
         self.text += &self.module_keys;
     }
 
+    /// To the bench that was added last.
+    pub fn add_camera(&mut self, command: &[String]) {
+        let words = toml::Value::Array(command.iter().map(quoted).collect());
+        self.text += &format!("camera = {words}\n");
+    }
+
     pub fn into_text(self) -> String {
         self.text
     }

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use hd44780_model::{Findings, Module, Nanos, Spec};
 use hil_console::{stop, warn};
+use hil_files::LivePicture;
 use hil_pty::Pty;
 
 use crate::{
@@ -28,6 +29,7 @@ pub struct BoardServer {
     pub wiring: Wiring,
     pub probe: Probe,
     pub port: Pty,
+    pub picture: Option<LivePicture>,
 }
 
 /// What happened on a board while it was served.
@@ -73,10 +75,23 @@ impl BoardServer {
 
         let pause = machine.run(now + SLICE);
 
+        if !machine.bus.world.serial.outgoing.is_empty() {
+            self.show_glass(&machine.bus.world);
+        }
         let for_host = &mut machine.bus.world.serial.outgoing;
         self.port.send(for_host);
         for_host.clear();
         pause
+    }
+
+    /// If the file cannot be written, it stays as it was, and the runner sees a frozen camera.
+    fn show_glass(&mut self, world: &World) {
+        if let Some(picture) = &mut self.picture
+            && let Err(problem) = picture.show(world.header.bench.screen().picture())
+        {
+            problem.report();
+            self.picture = None;
+        }
     }
 
     /// Only while the firmware waits for the host does board time follow the clock on the wall.

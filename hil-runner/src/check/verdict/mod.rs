@@ -1,18 +1,25 @@
 //! Where a scenario passes or fails. Nothing else in a run makes an [`Outcome::Passed`].
 
+mod glass;
+
 use std::time::Instant;
 
 use super::{
     Plan, PlanCache, Station, bus,
     compare::locate,
     explain,
+    glass::Eyes,
     observation::{Observation, Proof},
     pace,
     scenario::Scenario,
     script::{Script, Speed},
 };
-use crate::outcome::{
-    BrokenRule, Case, Caveat, Failure, Hint, Outcome, Part, RigFault, Skip, Untested,
+use crate::{
+    bench::Access,
+    outcome::{
+        BrokenRule, Case, Caveat, Failure, Hint, Outcome, Part, RigFault, Skip, Untestable,
+        Untested,
+    },
 };
 
 /// What a rule of the datasheet that a scenario breaks does to its verdict.
@@ -31,19 +38,41 @@ pub struct Tester<'a> {
 }
 
 impl Tester<'_> {
-    /// Runs a scenario once, and judges what is read back. A fault of the rig gives no verdict.
+    /// Runs a scenario once, and judges what is read back and seen. A fault of the rig gives no
+    /// verdict.
     ///
     /// `after_run` is called once the scenario has run, before any further runs that look for the
     /// cause of a mismatch.
     pub fn test(
         &self,
         station: &mut Station,
+        eyes: &mut Eyes,
         scenario: &Scenario,
         after_run: impl FnOnce(&Station),
     ) -> Result<Case, RigFault> {
         if let Some(reason) = station.reason_to_skip(scenario) {
             return Ok(self.skip(scenario, reason));
         }
+        let began = Instant::now();
+        let mut case = match (station.target.access, &mut *eyes) {
+            (Access::ReadWrite, _) => self.test_by_read_back(station, eyes, scenario, after_run)?,
+            (Access::WriteOnly, Eyes::Camera(viewer)) => {
+                self.test_by_camera(station, viewer, scenario)?
+            }
+            (Access::WriteOnly, Eyes::Failed(fault)) => return Err(fault.clone().into()),
+            (Access::WriteOnly, Eyes::NoCamera) => return Err(Untestable::WriteOnly.into()),
+        };
+        case.seconds = began.elapsed().as_secs_f64();
+        Ok(case)
+    }
+
+    fn test_by_read_back(
+        &self,
+        station: &mut Station,
+        eyes: &mut Eyes,
+        scenario: &Scenario,
+        after_run: impl FnOnce(&Station),
+    ) -> Result<Case, RigFault> {
         let plan = &self.plans.get(scenario, station);
         if pace::outruns_own_profile(station, scenario, plan) {
             return Ok(self.skip(scenario, Skip::OutrunsProfile));
@@ -54,7 +83,13 @@ impl Tester<'_> {
             plan,
             strictness: self.strictness,
         };
-        attempt.run(station, after_run)
+        let case = attempt.run(station, after_run)?;
+        let Outcome::Passed(evidence) = &case.outcome else {
+            return Ok(case);
+        };
+        let outcome =
+            glass::judge_after_read_back(station, eyes, scenario, plan, evidence.clone())?;
+        Ok(case.with_outcome(outcome))
     }
 
     fn skip(&self, scenario: &Scenario, reason: Skip) -> Case {
@@ -81,17 +116,14 @@ impl Attempt<'_> {
             return Ok(self.case(Outcome::untested(reason)));
         }
 
-        let began = Instant::now();
-        let mut case = match station.run(self.scenario, self.plan) {
+        match station.run(self.scenario, self.plan) {
             Ok(comparison) => {
                 after_run(station);
                 let seen = Observation::confirm(station, self.scenario, self.plan, comparison);
-                self.judge(station, seen)
+                Ok(self.judge(station, seen))
             }
-            Err(fault) => self.judge_break_off(station, fault)?,
-        };
-        case.seconds = began.elapsed().as_secs_f64();
-        Ok(case)
+            Err(fault) => self.judge_break_off(station, fault),
+        }
     }
 
     fn judge(&self, station: &mut Station, seen: Observation) -> Case {
