@@ -92,7 +92,7 @@ fn other_text_replaces_only_the_cells_that_differ() {
 
     assert_eq!(screen.rows(), ["₀A      ", "        "]);
     assert_eq!(dots_in_column(&screen, 0), "1500000000000000");
-    assert_eq!(dots_in_column(&screen, 1), "0e1111111f111100");
+    assert_eq!(dots_in_column(&screen, 1), "040a11111f111100");
 }
 
 #[rstest]

@@ -29,6 +29,10 @@ const PICTURES_OF_SECOND_LINE: usize = 2;
 /// Shares of a pattern's strength: a picture with more is an old one, and with less it has faded.
 const STILL_THERE: f32 = 0.75;
 const FADED: f32 = 0.07;
+/// A dead line in a small glass looks a little like the pattern for good, so the last pictures may
+/// have more left.
+const FADED_AT_LAST: f32 = 0.3;
+const LAST_PICTURES_FROM: usize = Shutter::TRIES - 2;
 
 pub enum Calibrated {
     Ready(Box<Lookout>),
@@ -280,7 +284,12 @@ impl Attempt<'_> {
             if left > STILL_THERE {
                 old_frames = number + 1;
             }
-            if left.abs() > FADED {
+            let faded = if number < LAST_PICTURES_FROM {
+                FADED
+            } else {
+                FADED_AT_LAST
+            };
+            if left.abs() > faded {
                 first_faded = None;
             } else if let Some(first) = first_faded.take() {
                 self.delay = self.delay.longest(Delay::seen(old_frames, number - 1));

@@ -15,6 +15,7 @@ use std::{
 
 use fastrand::Rng;
 use hd44780_model::Geometry;
+use rstest::rstest;
 use serde_json::json;
 
 use crate::support::Lab;
@@ -101,6 +102,13 @@ fn assert_all_right(seeds: Range<u64>) {
 #[test]
 fn a_sample_is_judged_rightly() {
     assert_all_right(0..6);
+}
+
+#[rstest]
+#[case::glare_at_the_far_end(193)]
+#[case::dead_row_in_the_smallest_glass(379)]
+fn a_hard_one_is_judged_rightly(#[case] seed: u64) {
+    assert_all_right(seed..seed + 1);
 }
 
 /// `CAMERA_SEEDS=500..600` chooses other trials.
