@@ -7,8 +7,8 @@ use crate::{
     plane::{Channel, Plane},
 };
 
-/// The change in a dot, as a share of the brighter of its two levels. The dimmest module in the
-/// photographs of real ones has 0.4.
+/// The change in a dot, as a share of the brighter of its two levels. No datasheet gives a limit
+/// that a camera could be held to, so this is our own.
 pub const LEAST_CONTRAST: f32 = 0.25;
 /// Glare lowers the contrast of some cells, so the better ones count.
 const BETTER_CELLS: f32 = 0.8;
